@@ -1,0 +1,109 @@
+import { fileURLToPath } from 'node:url'
+import { InputError, messageOf } from '../support/errors.js'
+import { assertPathText, isPlainName, normalize, platformFlavor, rulesOf, type PathFlavor } from './flavor.js'
+import { PathValue, type RelativeInput } from './path-value.js'
+import { RelativePath } from './relative-path.js'
+
+const DRIVE_OR_SHARE = /^(?:[a-z]:[\\/]|[\\/]{2}[^\\/]+[\\/]+[^\\/]+)/i
+
+/** An immutable, normalised path that starts at a root. */
+export class AbsolutePath extends PathValue<AbsolutePath> {
+  /** Takes an absolute path or a `file:` URL. */
+  static parse(source: string | URL, flavor: PathFlavor = platformFlavor): AbsolutePath {
+    const written = source instanceof URL ? source.href : source
+    assertPathText(written)
+    const text = /^file:/i.test(written) ? fromUrl(written, flavor) : written
+    if (!(flavor === 'win32' ? DRIVE_OR_SHARE.test(text) : text.startsWith('/'))) {
+      const hint = flavor === 'win32' ? 'a drive, as C:\\, or a share, as \\\\host\\share' : '"/"'
+      throw new InputError(`"${text}" is not an absolute path: it must start with ${hint}.`)
+    }
+    return new AbsolutePath(normalize(text, flavor), flavor)
+  }
+
+  /** @internal For text that a filesystem gave, which may stand for bytes that are not UTF-8. */
+  static fromNormalized(text: string, flavor: PathFlavor): AbsolutePath {
+    return new AbsolutePath(text, flavor)
+  }
+
+  get kind(): 'absolute' {
+    return 'absolute'
+  }
+
+  get parts(): string[] {
+    return [this.root.toString(), ...this.names]
+  }
+
+  /** `/`, a drive or a share. */
+  get root(): AbsolutePath {
+    return this.derive(this.flavor === 'posix' ? '/' : rulesOf(this.flavor).parse(this.toString()).root)
+  }
+
+  /** The parts after the root. */
+  get names(): string[] {
+    const rest = this.toString().slice(this.flavor === 'posix' ? 1 : this.root.toString().length)
+    return rest === '' ? [] : rest.split(rulesOf(this.flavor).sep)
+  }
+
+  override get parent(): AbsolutePath {
+    return this.derive(rulesOf(this.flavor).dirname(this.toString()))
+  }
+
+  /** The entry of this directory that has exactly this name, as a listing gave it. */
+  child(name: string): AbsolutePath {
+    if (!isPlainName(name, this.flavor)) throw new InputError(`${JSON.stringify(name)} is not a single name.`)
+    return this.derive(withSeparator(this.toString(), this.flavor) + name)
+  }
+
+  /** Where the text leads when this is the working directory. It may be absolute. */
+  resolve(text: string): AbsolutePath {
+    assertPathText(text)
+    return this.derive(rulesOf(this.flavor).resolve(this.toString(), text))
+  }
+
+  /** The way from `base` to here. */
+  relativeTo(base: AbsolutePath): RelativePath {
+    if (!this.root.equals(base.root)) {
+      throw new InputError(`No relative path leads from "${base.toString()}" to "${this.toString()}".`)
+    }
+    const [from, to] = [base.names, this.names]
+    const fold = (name = ''): string => (this.flavor === 'win32' ? name.toLowerCase() : name)
+    let shared = 0
+    while (shared < from.length && fold(from[shared]) === fold(to[shared])) shared++
+    const names = [...from.slice(shared).map(() => '..'), ...to.slice(shared)]
+    return RelativePath.fromNormalized(names.join(rulesOf(this.flavor).sep) || '.', this.flavor)
+  }
+
+  /** Whether `other` is this path or lies beneath it, by whole names: `/a` does not contain `/ab`. */
+  contains(other: AbsolutePath): boolean {
+    if (this.flavor !== other.flavor) return false
+    const [outer, inner] = [this.comparable, other.comparable]
+    return inner === outer || inner.startsWith(withSeparator(outer, this.flavor))
+  }
+
+  /** As `join`, but an error if the result is not beneath this path. */
+  joinInside(...paths: RelativeInput[]): AbsolutePath {
+    const joined = this.join(...paths)
+    const way = RelativePath.fromNormalized('.', this.flavor).join(...paths)
+    if (way.parts[0] === '..') throw new InputError(`"${way.toString()}" leads outside "${this.toString()}".`)
+    return joined
+  }
+
+  protected derive(normalized: string): AbsolutePath {
+    return new AbsolutePath(normalized, this.flavor)
+  }
+}
+
+function withSeparator(text: string, flavor: PathFlavor): string {
+  if (flavor === 'posix') return text.length === 1 ? text : `${text}/`
+  return text.endsWith('\\') ? text : `${text}\\`
+}
+
+function fromUrl(url: string, flavor: PathFlavor): string {
+  try {
+    const text = fileURLToPath(url, { windows: flavor === 'win32' })
+    assertPathText(text)
+    return text
+  } catch (error) {
+    throw new InputError(`"${url}" is not a usable file: URL. ${messageOf(error)}`)
+  }
+}

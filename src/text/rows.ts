@@ -1,0 +1,69 @@
+import { messageOf } from '../support/errors.js'
+import { lazy } from '../support/lazy.js'
+import { withLineFeeds } from './decode.js'
+import { inWords } from './show.js'
+
+const csv = lazy<typeof import('csv-parse/sync')>('csv-parse/sync')
+
+const SEPARATORS = new Map([
+  [',', 'commas'],
+  [';', 'semicolons'],
+  ['\t', 'tabs'],
+])
+
+/** The text is not rows. The message completes a sentence that starts with the file's name. */
+export class NotRowsError extends Error {}
+
+export interface RowHints {
+  readonly separator?: string
+  /** The header that the caller expects, which settles the separator when the file alone does not. */
+  readonly header?: readonly string[]
+}
+
+/** Reads CSV or TSV as spreadsheets save it. The header is the first row. */
+export function parseRows(text: string, { separator, header }: RowHints = {}): string[][] {
+  const declared = /^"?sep=(.)"?\n/i.exec(withLineFeeds(text.slice(0, 10)))?.[1]
+  const body = withLineFeeds(text).replace(declared ? /^.*\n/ : /^/, '')
+  const known = separator ?? declared
+  if (known !== undefined) return split(body, known)
+
+  const headerLine = (/^(?:"[^"]*"|[^\n\r])*/.exec(body.trimStart())?.[0] ?? '').replace(/"[^"]*"/g, '')
+  const candidates = [...SEPARATORS.keys()].filter((candidate) => headerLine.includes(candidate))
+  if (candidates.length < 2) return split(body, candidates[0] ?? ',', candidates.length === 0)
+
+  const readings = candidates.flatMap((candidate) => {
+    try {
+      return [split(body, candidate)]
+    } catch {
+      return []
+    }
+  })
+  const expected = readings.find(([first]) => JSON.stringify(first) === JSON.stringify(header))
+  const regular = readings.filter((rows) => rows.every((row) => row.length === rows[0]?.length))
+  const chosen = expected ?? (regular.length === 1 ? regular[0] : undefined)
+  if (chosen) return chosen
+  const names = inWords(candidates.map((candidate) => SEPARATORS.get(candidate) ?? candidate))
+  throw new NotRowsError(
+    `has an ambiguous separator: its header holds ${names}. Quote the cells, start the file with a line ` +
+      'such as "sep=;", or expect exactly the header that one separator gives.',
+  )
+}
+
+function split(text: string, delimiter: string, oneColumn = false): string[][] {
+  let rows: string[][]
+  try {
+    rows = csv().parse(text, {
+      delimiter: oneColumn ? '\0' : delimiter,
+      record_delimiter: ['\n', '\r'],
+      relax_column_count: true,
+      // Programs that write TSV seldom quote, so a quotation mark in a cell is just a character.
+      relax_quotes: delimiter === '\t',
+    })
+  } catch (error) {
+    throw new NotRowsError(`is not valid CSV: ${messageOf(error)}`)
+  }
+  // Spreadsheets save rows that were only ever formatted as a line of bare separators.
+  const last = rows.findLastIndex((row) => row.some((cell) => cell !== ''))
+  const width = rows[0]?.length
+  return rows.slice(0, last + 1).filter((row) => width === 1 || row.length > 1 || row[0] !== '')
+}

@@ -1,0 +1,5 @@
+export {
+  conformanceTests,
+  type ConformanceOptions,
+  type ConformanceTest,
+} from './conformance/conformance-tests.js'

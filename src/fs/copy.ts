@@ -1,0 +1,134 @@
+import { each } from '../support/each.js'
+import { codeOf, ignoring } from '../support/errors.js'
+import { copyBytes } from './chunks.js'
+import { concurrencyOf, type FileStats, type Location } from './file-system.js'
+import { fsError, notAFile } from './fs-error.js'
+import { makeDirectories, withParents } from './make-directories.js'
+import { assertExpendable } from './protected-paths.js'
+import { holds, storageOf } from './real-paths.js'
+import { discard } from './remove.js'
+import { statsOf } from './stats.js'
+
+/** Copies a file, link or directory to a new path, with its modes. A file there is replaced. */
+export async function copy(from: Location, to: Location): Promise<void> {
+  const [stats, replaced] = await inspect('copy', from, to)
+  await transfer(from, to, stats, replaced, false)
+}
+
+/** As `copy`, keeping modification times, and the original is gone afterwards. */
+export async function move(from: Location, to: Location): Promise<void> {
+  await assertExpendable(from, 'move')
+  const [stats, replaced] = await inspect('move', from, to)
+  if (
+    from.fs === to.fs &&
+    !(replaced && (stats.kind === 'directory' || isSameInode(stats, replaced, from, to)))
+  ) {
+    try {
+      return await withParents(to.fs, to.path, () => to.fs.rename(from.path, to.path))
+    } catch (error) {
+      if (codeOf(error) !== 'EXDEV' && codeOf(error) !== 'ENOTSUP') throw error
+    }
+  }
+  await transfer(from, to, stats, replaced, true)
+  await discard(from.fs, from.path)
+}
+
+/** `rename` leaves two hard links to one file as they are. */
+function isSameInode(a: FileStats, b: FileStats, from: Location, to: Location): boolean {
+  return from.fs === to.fs && a.ino !== undefined && a.ino === b.ino && a.dev === b.dev
+}
+
+async function inspect(
+  verb: string,
+  from: Location,
+  to: Location,
+): Promise<[FileStats, FileStats | undefined]> {
+  const stats = await statsOf(from, { follow: false })
+  const replaced = await to.fs.lstat(to.path)
+  if (replaced?.kind === 'directory') {
+    throw fsError('EISDIR', verb, to.path, 'a directory is there already; give the full new path')
+  }
+  if (replaced?.kind === 'symlink') await assertExpendable(to, 'replace')
+  if (replaced || stats.kind === 'directory') {
+    const [source, target] = [await storageOf(from), await storageOf(to)]
+    if (holds(source, target))
+      throw fsError('EINVAL', verb, to.path, `cannot ${verb} a path onto or into itself`)
+    const respelt = to.fs.looseNames && replaced?.nlink === 1 && isSameInode(stats, replaced, from, to)
+    if (respelt && verb === 'copy') throw fsError('EINVAL', verb, to.path, 'cannot copy a path onto itself')
+    if (respelt) return [stats, undefined]
+    if (stats.kind === 'symlink' && replaced?.kind === 'file') await assertLeadsElsewhere(verb, from, target)
+  }
+  return [stats, replaced]
+}
+
+async function assertLeadsElsewhere(verb: string, link: Location, target: Location): Promise<void> {
+  const path = await link.fs.realpath(link.path).catch(ignoring('ENOENT', 'ENOTDIR', 'ELOOP'))
+  if (path && holds(target, await storageOf({ fs: link.fs, path }))) {
+    throw fsError('EINVAL', verb, link.path, `cannot ${verb} a link onto the file that it leads to`)
+  }
+}
+
+/** Builds the copy aside when it replaces something, so that a failure loses nothing and leaves nothing. */
+async function transfer(
+  from: Location,
+  to: Location,
+  stats: FileStats,
+  replaced: FileStats | undefined,
+  keepTimes: boolean,
+): Promise<void> {
+  const { fs } = to
+  const path = replaced
+    ? to.path.parent.child(`.cucumber-fs-${Math.random().toString(36).slice(2)}`)
+    : to.path
+  if (!replaced) await makeDirectories(fs, path.parent)
+  if (replaced && stats.kind === 'file' && !keepTimes && (await overwrite(from, to, stats, replaced))) return
+  try {
+    await copyEntry(from, { fs, path }, stats, keepTimes)
+    if (!replaced) return
+    if (stats.kind === 'directory') await fs.unlink(to.path)
+    await fs.rename(path, to.path)
+  } catch (error) {
+    await discard(fs, path).catch(() => undefined)
+    throw error
+  }
+}
+
+/** A plain file with one name is rewritten where it stands, which needs no right to its directory. */
+async function overwrite(
+  from: Location,
+  to: Location,
+  stats: FileStats,
+  replaced: FileStats,
+): Promise<boolean> {
+  const { kind, nlink = 1, mode = 0o200 } = replaced
+  if (kind !== 'file' || nlink > 1 || (mode & 0o200) === 0) return false
+  await copyBytes(from, to)
+  if (stats.mode !== undefined && replaced.mode !== undefined && stats.mode !== replaced.mode) {
+    await to.fs.chmod(to.path, stats.mode)
+  }
+  return true
+}
+
+async function copyEntry(from: Location, to: Location, stats: FileStats, keepTimes: boolean): Promise<void> {
+  const { fs, path } = to
+  const { kind, mode, mtimeMs } = stats
+  if (kind === 'file') await copyBytes(from, to, { mode, exclusive: true })
+  else if (kind === 'symlink') await fs.symlink(await from.fs.readLink(from.path), path)
+  else if (kind === 'directory') {
+    const entries = await from.fs.list(from.path)
+    await fs.mkdir(path, mode === undefined ? undefined : mode | 0o700)
+    await each(entries, concurrencyOf(from.fs, fs), async ({ name }) => {
+      const child = { fs: from.fs, path: from.path.child(name) }
+      await copyEntry(
+        child,
+        { fs, path: path.child(name) },
+        await statsOf(child, { follow: false }),
+        keepTimes,
+      )
+    })
+    if (mode !== undefined && (mode & 0o700) !== 0o700) await fs.chmod(path, mode).catch(ignoring('ENOTSUP'))
+  } else throw notAFile(kind, 'copy', from.path)
+  if (keepTimes && mtimeMs !== undefined) {
+    await fs.setTimes(path, stats.atimeMs ?? mtimeMs, mtimeMs).catch(ignoring('ENOTSUP'))
+  }
+}

@@ -1,0 +1,72 @@
+import type { FileStats } from '../fs/file-system.js'
+import { KIND_NAMES } from '../fs/fs-error.js'
+import { byName } from '../fs/walk.js'
+import { count, inWords, quote, visibleName } from '../text/show.js'
+import { lookAlike } from '../text/spelling.js'
+import { explainMissing } from './explain-missing.js'
+import { Mismatch } from './mismatch.js'
+import type { Target } from './target.js'
+
+export type Kind = 'file' | 'directory'
+
+/** Follows links. Without a kind, anything will do. */
+export async function expectKind(target: Target, kind?: Kind): Promise<FileStats> {
+  const stats = await target.fs.stat(target.path)
+  if (!stats) throw new Mismatch(`${target.label} ${await explainMissing(target)}`)
+  if (kind && stats.kind !== kind) {
+    throw new Mismatch(`${target.label} is ${KIND_NAMES[stats.kind]}, expected ${KIND_NAMES[kind]}.`)
+  }
+  if (target.fs.looseNames) await expectSpelling(target)
+  return stats
+}
+
+/** Nothing of any kind is there. */
+export async function expectAbsent(target: Target): Promise<void> {
+  const stats = await target.fs.lstat(target.path)
+  if (!stats) return
+  let found = KIND_NAMES[stats.kind]
+  if (stats.kind === 'symlink') {
+    const isDangling = (await target.fs.stat(target.path).catch(() => stats)) === undefined
+    found = `a ${isDangling ? 'dangling ' : ''}symlink to ${quote(await target.readLink())}`
+  }
+  throw new Mismatch(`${target.label} should not exist, but it is ${found}.`)
+}
+
+export async function expectEmpty(target: Target, kind: Kind): Promise<void> {
+  const { size } = await expectKind(target, kind)
+  if (await target.isEmpty()) return
+  const entries = kind === 'directory' ? (await target.fs.list(target.path)).toSorted(byName) : []
+  const held =
+    kind === 'file'
+      ? count(size, 'byte')
+      : inWords(
+          entries.map(({ name }) => visibleName(name)),
+          50,
+        )
+  throw new Mismatch(`${target.label} is not empty: it holds ${held}.`)
+}
+
+export async function expectSymlink(target: Target, expected: string): Promise<void> {
+  const stats = await target.fs.lstat(target.path)
+  if (!stats) throw new Mismatch(`${target.label} ${await explainMissing(target)}`)
+  if (stats.kind !== 'symlink')
+    throw new Mismatch(`${target.label} is ${KIND_NAMES[stats.kind]}, expected a symlink.`)
+  const actual = await target.readLink()
+  if (isSameTarget(actual, expected, target.fs.flavor)) return
+  throw new Mismatch(`${target.label} is a symlink to ${quote(actual)}, expected ${quote(expected)}.`)
+}
+
+/** Link targets compare as text, but Windows stores `/` as `\`. */
+export function isSameTarget(actual: string, expected: string, flavor: string): boolean {
+  return actual === expected || (flavor === 'win32' && actual === expected.replaceAll('/', '\\'))
+}
+
+/** Where the filesystem finds `README.md` under `readme.md`, its listing has the true name. */
+async function expectSpelling({ fs, path, name, label }: Target): Promise<void> {
+  const names = name === '' ? [] : (await fs.list(path.parent).catch(() => [])).map((entry) => entry.name)
+  const actual = names.includes(name) ? undefined : names.find((other) => lookAlike(name, other))
+  if (actual === undefined) return
+  throw new Mismatch(
+    `${label} is spelt "${visibleName(actual)}", which differs in ${lookAlike(name, actual)}.`,
+  )
+}

@@ -1,0 +1,58 @@
+import { InputError } from '../support/errors.js'
+import { decodeText, NotTextError, withLineFeeds } from '../text/decode.js'
+import { indent } from '../text/show.js'
+import { lineAtOffset, type Template } from '../text/template.js'
+import { excerpt } from './line-diff.js'
+import { Mismatch } from './mismatch.js'
+import { expectKind } from './presence.js'
+import type { Target } from './target.js'
+
+/** A file as checks of text and data read it: decoded by its byte order mark, with CRLF as LF. */
+export async function textOf(target: Target): Promise<string> {
+  await expectKind(target, 'file')
+  try {
+    return withLineFeeds(decodeText(await target.readBytes()))
+  } catch (error) {
+    throw error instanceof NotTextError ? new Error(`${target.label} ${error.message}`) : error
+  }
+}
+
+/** Text under check, from a file or elsewhere, with the words that name it. */
+export interface LabelledText {
+  readonly label: string
+  readonly text: string
+}
+
+export function expectPart({ label, text }: LabelledText, part: Template, isWanted = true): void {
+  const written = part.toString()
+  if (written === '')
+    throw new InputError('Every text contains the empty text, so looking for it proves nothing.')
+  const offset = part.indexIn(text)
+  if (offset >= 0 === isWanted) return
+  const sought = indent(excerpt(written), 2)
+  if (!isWanted) {
+    const line = lineAtOffset(text, offset)
+    throw new Mismatch(
+      `${label} should not contain:\n\n${sought}\n\nIt does, on line ${line}:\n\n${indent(excerpt(text, offset, 7), 2)}`,
+    )
+  }
+  const near = nearestOffset(text, part)
+  const heading = near > 0 ? `The closest is on line ${lineAtOffset(text, near)}` : 'It holds'
+  throw new Mismatch(
+    `${label} does not contain:\n\n${sought}\n\n${heading}:\n\n${indent(excerpt(text, near), 2)}`,
+  )
+}
+
+export async function expectContaining(target: Target, part: Template, isWanted = true): Promise<void> {
+  expectPart({ label: target.label, text: await textOf(target) }, part, isWanted)
+}
+
+/** Where the longest beginning of the sought text stands. */
+function nearestOffset(text: string, part: Template): number {
+  const written = part.toString().trimStart()
+  for (let length = Math.min(written.length, 256); length >= 4; length = Math.floor(length * 0.7)) {
+    const offset = text.indexOf(written.slice(0, length))
+    if (offset >= 0) return offset
+  }
+  return 0
+}

@@ -1,0 +1,64 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import { BroadcastChannel, isMainThread, threadId } from 'node:worker_threads'
+import type { AbsolutePath } from '../path/absolute-path.js'
+import { InputError } from '../support/errors.js'
+
+export type ChdirOption = boolean | 'auto'
+
+const IN_WORKER =
+  "This scenario runs in a worker thread, as under Cucumber 13's --parallel, where process.chdir is forbidden. " +
+  "The steps work from the scenario's own directory, but process.cwd() does not follow: " +
+  'give files.cwd to the code under test.'
+
+/** The process's own working directory, kept in step with the scenario's where that can be done. */
+export class ProcessDirectory {
+  readonly #option: ChdirOption
+  readonly follows: boolean
+  /** Open until some worker has given the notice. */
+  #workers: BroadcastChannel | undefined
+  readonly #rivals: number[] = []
+
+  constructor(option: ChdirOption) {
+    this.#option = option
+    this.follows = isMainThread && option !== false
+    if (isMainThread || option !== 'auto') return
+    this.#workers = new BroadcastChannel('cucumber-fs:chdir')
+    this.#workers.onmessage = (event) => this.#rivals.push((event as MessageEvent).data as number)
+    this.#workers.unref()
+  }
+
+  /** Undefined if the process does not follow, or its directory has been removed. */
+  get current(): string | undefined {
+    try {
+      return this.follows ? process.cwd() : undefined
+    } catch {
+      return undefined
+    }
+  }
+
+  async enter(directory: AbsolutePath): Promise<void> {
+    if (this.follows) process.chdir(directory.toString())
+    else if (this.#option === true)
+      throw new InputError(`chdir: true cannot be kept. ${IN_WORKER} Then set chdir: false.`)
+    else await this.#giveNoticeOnce()
+  }
+
+  returnTo(directory: AbsolutePath): void {
+    if (this.follows && this.current !== directory.toString()) process.chdir(directory.toString())
+  }
+
+  /** Workers that get here at the same moment leave the word to the one with the lowest id. */
+  async #giveNoticeOnce(): Promise<void> {
+    const workers = this.#workers
+    if (!workers) return
+    this.#workers = undefined
+    await sleep(1)
+    if (this.#rivals.length === 0) {
+      workers.postMessage(threadId)
+      await sleep(50)
+      if (this.#rivals.every((id) => id > threadId))
+        process.stderr.write(`cucumber-fs: ${IN_WORKER} chdir: false silences this.\n`)
+    }
+    workers.close()
+  }
+}

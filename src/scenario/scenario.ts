@@ -1,0 +1,189 @@
+import { osFs } from '../fs/backends/os-fs.js'
+import type { FileSystem, Location } from '../fs/file-system.js'
+import { storageOf } from '../fs/real-paths.js'
+import { AbsolutePath } from '../path/absolute-path.js'
+import { InputError, messageOf } from '../support/errors.js'
+import { quote } from '../text/show.js'
+import type { ProcessDirectory } from './process-directory.js'
+import type { Opened, Sources } from './sources.js'
+import { TempDirectories, type TempSettings } from './temp-directories.js'
+import type { JournalHome } from './undo/journal-file.js'
+import { Journal } from './undo/journal.js'
+import { undoLayer, type UndoScope } from './undo/undo-layer.js'
+import { BUILT_IN_VARIABLES, Variables, type Variable } from './variables.js'
+import { WriteGate } from './write-gate.js'
+
+/** What every scenario of a run shares. */
+export interface RunSettings extends TempSettings, JournalHome {
+  readonly sources: Sources
+  readonly processDirectory: ProcessDirectory
+  readonly variables: ReadonlyMap<string, Variable>
+  readonly restore: boolean
+}
+
+/** A filesystem as one scenario has it. */
+export interface Mount {
+  readonly name: string
+  /** What is written through this is undone. */
+  readonly fs: FileSystem
+  /** What is written through this lasts. */
+  readonly direct: FileSystem
+  /** It ends with the scenario, so there is nothing to clean up. */
+  readonly vanishes: boolean
+  /** Where `reset` leads. */
+  start: AbsolutePath
+  cwd: AbsolutePath
+}
+
+const POSIX_ROOT = AbsolutePath.parse('/', 'posix')
+
+/** One scenario's state, and the clean-up at its end. */
+export class Scenario {
+  readonly run: RunSettings
+  readonly defaultName: string
+  readonly variables: Variables
+  readonly temp: TempDirectories
+  readonly #mounts = new Map<string, Mount>()
+  readonly #states = new Map<object, unknown>()
+  readonly #cleanUps: (() => unknown)[] = []
+  readonly #releases: (() => unknown)[] = []
+  readonly #gate = new WriteGate()
+  readonly #undo: { -readonly [Key in keyof UndoScope]: UndoScope[Key] }
+  /** Where the process was last known to be. If it is elsewhere now, the host has moved it. */
+  #processAt: string | undefined
+
+  constructor(run: RunSettings, defaultName: string) {
+    this.run = run
+    this.defaultName = defaultName
+    this.temp = new TempDirectories(run)
+    const cwd = (): string => this.mount().cwd.toString()
+    const builtIn = BUILT_IN_VARIABLES.map(
+      (name) => [name, name === 'TEST_DIR' ? run.testDir.toString() : cwd] as const,
+    )
+    this.variables = new Variables([...builtIn, ...run.variables])
+    this.#processAt = run.testDir.toString()
+    this.#undo = {
+      journal: run.restore ? new Journal(run) : undefined,
+      isTemporary: (storage) => this.temp.hold(storage),
+      admit: (write) => this.#gate.admit(write),
+      knownDirectories: undefined,
+    }
+  }
+
+  /** The filesystem of this name, opened on first use, with its working directory up to date. */
+  mount(name = this.defaultName): Mount {
+    let mount = this.#mounts.get(name)
+    if (!mount) {
+      this.run.sources.assertKnown(name, '', this.#mounts.keys())
+      mount = this.#add(name, this.run.sources.open(name))
+    }
+    const processAt = this.#leadsProcess(mount) ? this.run.processDirectory.current : undefined
+    if (processAt !== undefined && processAt !== this.#processAt) {
+      this.#processAt = processAt
+      mount.cwd = AbsolutePath.parse(processAt)
+    }
+    return mount
+  }
+
+  /** Gives a filesystem a name for the rest of this scenario. */
+  attach(name: string, fs: FileSystem): void {
+    if (name === '' || this.#mounts.has(name) || this.run.sources.has(name)) {
+      throw new InputError(
+        `The name ${quote(name)} is ${name ? 'already that of a filesystem' : 'empty'}. Choose another.`,
+      )
+    }
+    this.#add(name, { fs, isFresh: true })
+  }
+
+  /** `directory` is a real path. */
+  async enter(mount: Mount, directory: AbsolutePath): Promise<void> {
+    if (this.#leadsProcess(mount)) {
+      await this.run.processDirectory.enter(directory)
+      this.#processAt = this.run.processDirectory.current
+    }
+    mount.cwd = directory
+  }
+
+  /** With `asStart`, it is also where a reset leads. */
+  async enterTempDirectory({ asStart = false } = {}): Promise<void> {
+    const mount = this.mount()
+    await this.#gate.admit(async () =>
+      this.enter(mount, await this.temp.make(mount.direct, mount.name, mount.vanishes)),
+    )
+    if (asStart) mount.start = mount.cwd
+  }
+
+  async resetDirectories(): Promise<void> {
+    for (const name of new Set([this.defaultName, ...this.#mounts.keys()])) {
+      const mount = this.mount(name)
+      if (!mount.cwd.equals(mount.start)) await this.enter(mount, mount.start)
+    }
+  }
+
+  /** Runs a step of ours, during which nothing else is taken to be moving directories about. */
+  async duringStep(step: () => unknown): Promise<void> {
+    this.#undo.knownDirectories = new Map()
+    try {
+      await step()
+    } finally {
+      this.#undo.knownDirectories = undefined
+    }
+  }
+
+  /** Exempts a path from the undo, because it is about to be written for good. */
+  async release(location: Location, fsName: string): Promise<void> {
+    this.#undo.journal?.release({ ...(await storageOf(location)), fsName })
+  }
+
+  /** State that steps share within this scenario: one instance of each class. */
+  state<State>(Class: new (scenario: Scenario) => State): State {
+    if (!this.#states.has(Class)) this.#states.set(Class, new Class(this))
+    return this.#states.get(Class) as State
+  }
+
+  /** Runs at the scenario's end, latest first, before any file is put back or removed. */
+  defer(cleanUp: () => unknown): void {
+    this.#cleanUps.push(cleanUp)
+  }
+
+  /** Every part of the clean-up runs, whatever becomes of the others. */
+  async end(hasFailed: boolean, log: (text: string) => void): Promise<void> {
+    const problems: string[] = []
+    const attempt = async (action: () => unknown): Promise<void> => {
+      try {
+        await action()
+      } catch (error) {
+        problems.push(messageOf(error))
+      }
+    }
+    for (const cleanUp of this.#cleanUps.toReversed()) await attempt(cleanUp)
+    await this.#gate.close()
+    await attempt(() => this.run.processDirectory.returnTo(this.run.testDir))
+    await attempt(async () => problems.push(...((await this.#undo.journal?.undo()) ?? []).slice(0, 50)))
+    await attempt(async () => problems.push(...(await this.temp.end(hasFailed || problems.length > 0, log))))
+    for (const release of this.#releases) await attempt(release)
+    if (problems.length > 0)
+      throw new Error(`The clean-up after the scenario failed:\n\n${problems.join('\n')}`)
+  }
+
+  #add(name: string, { fs: direct, isFresh }: Opened): Mount {
+    const vanishes = isFresh && direct.volatile === true
+    const start = direct.mirrorsDisk
+      ? this.run.testDir
+      : direct.flavor === 'posix'
+        ? POSIX_ROOT
+        : this.run.testDir.root
+    const fs = vanishes ? direct : undoLayer(direct, name, this.#undo)
+    const mount = { name, fs, direct, vanishes, start, cwd: start }
+    this.#mounts.set(name, mount)
+    if (direct.refresh || direct.close)
+      this.#releases.push(() => (isFresh ? direct.close?.() : direct.refresh?.()))
+    return mount
+  }
+
+  /** The process follows the default filesystem if that is the disk, and `os` otherwise. */
+  #leadsProcess({ name, direct }: Mount): boolean {
+    if (direct !== osFs()) return false
+    return name === this.defaultName || (name === 'os' && !this.run.sources.isDisk(this.defaultName))
+  }
+}

@@ -1,0 +1,114 @@
+import { tmpdir } from 'node:os'
+import { osFs } from '../fs/backends/os-fs.js'
+import type { FileSystem, Location } from '../fs/file-system.js'
+import { makeDirectories } from '../fs/make-directories.js'
+import { protect } from '../fs/protected-paths.js'
+import { holds, storageOfTarget } from '../fs/real-paths.js'
+import { discard } from '../fs/remove.js'
+import { AbsolutePath } from '../path/absolute-path.js'
+import { ignoring, InputError, messageOf } from '../support/errors.js'
+import { isAlive, isPrivate, processSpace, shortHash, uniqueName } from './process-identity.js'
+
+export type KeepOption = 'never' | 'failed' | 'always'
+
+export interface TempSettings {
+  readonly testDir: AbsolutePath
+  readonly tempRoot: string | undefined
+  readonly keep: KeepOption
+}
+
+export interface TempDirectory extends Location {
+  readonly fsName: string
+  readonly storage: Location
+  /** It is on a filesystem that ends with the scenario. */
+  readonly vanishes: boolean
+}
+
+const prefixes = new WeakMap<AbsolutePath, string>()
+
+/** The name says whose it is, so that a later run of the project can tell when it has been abandoned. */
+function prefixFor(testDir: AbsolutePath): string {
+  const prefix =
+    prefixes.get(testDir) ?? `cucumber-fs-${shortHash(processSpace() + testDir.toString()).slice(0, 6)}-`
+  prefixes.set(testDir, prefix)
+  return prefix
+}
+
+function rootOn(fs: FileSystem, { testDir, tempRoot }: TempSettings): AbsolutePath {
+  if (fs.mirrorsDisk) return testDir.resolve(tempRoot ?? tmpdir())
+  if (fs.flavor === 'win32') return testDir.root.resolve(tempRoot ?? '.')
+  // A Windows path means nothing to memory or a server.
+  return AbsolutePath.parse('/', 'posix').resolve(
+    tempRoot === undefined || /^[a-z]:|\\/i.test(tempRoot) ? '.' : tempRoot,
+  )
+}
+
+/** The whole life of one scenario's temp directories. */
+export class TempDirectories {
+  readonly #settings: TempSettings
+  readonly made: TempDirectory[] = []
+
+  constructor(settings: TempSettings) {
+    this.#settings = settings
+  }
+
+  /** Returns the new directory's real path. */
+  async make(fs: FileSystem, fsName: string, vanishes: boolean): Promise<AbsolutePath> {
+    const { testDir, keep } = this.#settings
+    const root = rootOn(fs, this.#settings)
+    const name =
+      (keep === 'never' ? `${prefixFor(testDir)}${process.pid}-` : 'cucumber-fs-kept-') + uniqueName()
+    let path: AbsolutePath
+    try {
+      const real = await fs.realpath(root).catch(ignoring('ENOENT'))
+      if (!real) await makeDirectories(fs, root)
+      path = (real ?? (await fs.realpath(root))).child(name)
+      await fs.mkdir(path, 0o700)
+    } catch (error) {
+      throw new InputError(
+        `Cannot make a temp directory in "${fsName}" fs (the option tempRoot says where): ${messageOf(error)}`,
+      )
+    }
+    if (fs.mirrorsDisk) protect(root, 'the root of the temp directories')
+    const storage = fs.locate ? await storageOfTarget({ fs, path }) : { fs, path }
+    this.made.push({ fs, path, fsName, storage, vanishes })
+    return path
+  }
+
+  hold(storage: Location): boolean {
+    return this.made.some((directory) => holds(directory.storage, storage))
+  }
+
+  /** Removes or keeps each one, and returns what went wrong. */
+  async end(hasFailed: boolean, log: (text: string) => void): Promise<string[]> {
+    const { keep } = this.#settings
+    const problems: string[] = []
+    for (const { fs, path, fsName, storage, vanishes } of this.made) {
+      if (vanishes) continue
+      const where = `${path.toString()} in "${fsName}" fs`
+      if (keep === 'always' || (keep === 'failed' && hasFailed)) log(`Kept the temp directory ${where}`)
+      else {
+        // Beneath any layer, because a filter would hide some of what has to go.
+        await discard(storage.fs, storage.path).catch((error: unknown) => {
+          problems.push(`Cannot remove the temp directory ${where}: ${messageOf(error)}`)
+        })
+        fs.refresh?.()
+      }
+    }
+    return problems
+  }
+}
+
+/** Removes the temp directories that killed runs of this project left on the disk. */
+export async function sweepAbandoned(settings: TempSettings): Promise<void> {
+  const fs = osFs()
+  const root = rootOn(fs, settings)
+  const prefix = prefixFor(settings.testDir)
+  for (const { name, kind } of await fs.list(root).catch(() => [])) {
+    const pid = name.startsWith(prefix) && /^(\d+)-[\da-z]+$/.exec(name.slice(prefix.length))?.[1]
+    if (!pid || kind !== 'directory' || isAlive(Number(pid))) continue
+    const stats = await fs.lstat(root.child(name))
+    // Another worker may be sweeping too, and what stays is tried again by the next run.
+    if (stats && isPrivate(stats)) await discard(fs, root.child(name)).catch(() => undefined)
+  }
+}

@@ -1,0 +1,3 @@
+import { FsManager } from 'cucumber-fs'
+
+export const files = new FsManager().register()

@@ -1,0 +1,72 @@
+import type { FileSystem } from '../fs/file-system.js'
+import { FsPath } from '../fs/fs-path.js'
+import { AbsolutePath } from '../path/absolute-path.js'
+import type { RelativePath } from '../path/relative-path.js'
+import type { FileSystemSource } from '../scenario/sources.js'
+import { stepsOf } from '../steps/vocabularies.js'
+import { InputError } from '../support/errors.js'
+import { checkOptions, type FsManagerOptions } from './options.js'
+import { registerWithCucumber } from './register-with-cucumber.js'
+import { Run } from './run.js'
+
+let registered: Run | undefined
+
+/** Holds the named filesystems and the scenario's place in them, and gives Cucumber the steps. */
+export class FsManager {
+  readonly #options: FsManagerOptions
+  readonly #run: Run
+
+  constructor(options: FsManagerOptions = {}) {
+    checkOptions(options)
+    this.#options = options
+    this.#run = new Run(options)
+  }
+
+  /** Defines the steps and hooks. A second call does no harm. */
+  register(): this {
+    if (registered === this.#run) return this
+    if (registered) {
+      throw new InputError(
+        'Another FsManager is already registered, and a second would define every step twice. Either import ' +
+          "'cucumber-fs/register' or call register() on one manager of your own, and share that one.",
+      )
+    }
+    const { vocabularies = ['native'], omit, expandInAllSteps = true } = this.#options
+    registerWithCucumber(this.#run, stepsOf(vocabularies, omit), expandInAllSteps)
+    registered = this.#run
+    return this
+  }
+
+  /** Adds a filesystem, or replaces one, for scenarios that have not used the name yet. */
+  registerFs(name: string, source: FileSystemSource): this {
+    this.#run.settings.sources.add(name, source)
+    return this
+  }
+
+  /** The scenario's working directory on the default filesystem: `$CWD`. */
+  get cwd(): string {
+    return this.#run.scenario.mount().cwd.toString()
+  }
+
+  /** Where the run started: `$TEST_DIR`. */
+  get testDir(): string {
+    return this.#run.settings.testDir.toString()
+  }
+
+  /** A path from the scenario's working directory. What is done through it is undone like a step's work. */
+  path(path: string | AbsolutePath | RelativePath, fsName?: string): FsPath {
+    const { fs, cwd } = this.#run.scenario.mount(fsName)
+    if (path instanceof AbsolutePath) return new FsPath(fs, path)
+    return new FsPath(fs, cwd.resolve(typeof path === 'object' ? path.toString() : path))
+  }
+
+  /** A filesystem as this scenario has it. What is done through it is undone like a step's work. */
+  fs(name?: string): FileSystem {
+    return this.#run.scenario.mount(name).fs
+  }
+
+  /** Puts the values of variables into text. */
+  expand(text: string): string {
+    return this.#run.scenario.variables.expand(text)
+  }
+}

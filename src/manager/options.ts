@@ -1,0 +1,108 @@
+import type { ChdirOption } from '../scenario/process-directory.js'
+import type { FileSystemSource } from '../scenario/sources.js'
+import type { KeepOption } from '../scenario/temp-directories.js'
+import { BUILT_IN_VARIABLES, isVariableName, type Variable } from '../scenario/variables.js'
+import { VOCABULARIES, type VocabularyName } from '../steps/vocabularies.js'
+import { InputError } from '../support/errors.js'
+import { quote } from '../text/show.js'
+import { unknownName } from '../text/spelling.js'
+
+export interface FsManagerOptions {
+  /** Names beside the built-in `os` and `mem`, which they may replace. */
+  readonly filesystems?: Readonly<Record<string, FileSystemSource>>
+  /** A name or a source; `os` by default. `CUCUMBER_FS_DEFAULT` overrides it, and a tag `@fs:name` both. */
+  readonly defaultFs?: string | FileSystemSource
+  /** `['native']` by default. */
+  readonly vocabularies?: readonly VocabularyName[]
+  /** Sample step texts. Our definitions that match one are left out, so that yours can stay. */
+  readonly omit?: readonly string[]
+  /** Every scenario starts in a fresh temp directory. True by default with the `aruba` vocabulary. */
+  readonly tempDir?: boolean
+  /** Where temp directories are made. It is never emptied or removed. */
+  readonly tempRoot?: string
+  /** When a temp directory stays, with its path logged. `CUCUMBER_FS_KEEP` overrides it. */
+  readonly keep?: KeepOption
+  /** Undo what the steps and `path()` did outside temp directories. True by default. */
+  readonly restore?: boolean
+  /** Whether the process's own directory follows the scenario's. `auto` does where it can. */
+  readonly chdir?: ChdirOption
+  /** More `$NAMES`: strings, or functions that are read at each use. */
+  readonly variables?: Readonly<Record<string, Variable>>
+  /** Variables also reach your own steps. True by default. */
+  readonly expandInAllSteps?: boolean
+}
+
+type Rule = readonly [expected: string, holds: (value: unknown) => boolean]
+
+const KEEP: readonly unknown[] = ['never', 'failed', 'always']
+const KEEP_RULE: Rule = ['"never", "failed" or "always"', (value) => KEEP.includes(value)]
+const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean']
+const isRecord = (value: unknown): boolean =>
+  typeof value === 'object' && value !== null && !Array.isArray(value)
+const STRINGS: Rule = [
+  'a list of strings',
+  (value) => Array.isArray(value) && value.every((item) => typeof item === 'string'),
+]
+
+const RULES: Record<keyof FsManagerOptions, Rule> = {
+  filesystems: ['an object of names and filesystems', isRecord],
+  defaultFs: [
+    'a name or a filesystem',
+    (value) => isRecord(value) || ['string', 'function'].includes(typeof value),
+  ],
+  vocabularies: STRINGS,
+  omit: STRINGS,
+  tempDir: BOOLEAN,
+  tempRoot: ['a path', (value) => typeof value === 'string' && value !== ''],
+  keep: KEEP_RULE,
+  restore: BOOLEAN,
+  chdir: ['true, false or "auto"', (value) => typeof value === 'boolean' || value === 'auto'],
+  variables: ['an object of names and values', isRecord],
+  expandInAllSteps: BOOLEAN,
+}
+
+export function checkOptions(options: FsManagerOptions): void {
+  enforce('The options', ['an object', isRecord], options)
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(RULES, name)) throw new InputError(unknownName('option', name, Object.keys(RULES)))
+    if (value !== undefined) enforce(`The option ${name}`, RULES[name as keyof FsManagerOptions], value)
+  }
+  for (const name of options.vocabularies ?? []) {
+    if (!Object.hasOwn(VOCABULARIES, name))
+      throw new InputError(unknownName('vocabulary', name, Object.keys(VOCABULARIES)))
+  }
+  for (const [name, value] of Object.entries(options.variables ?? {})) {
+    if (BUILT_IN_VARIABLES.includes(name))
+      throw new InputError(`The variable $${name} is built in. Choose another name.`)
+    if (!isVariableName(name)) {
+      throw new InputError(
+        `${quote(name)} cannot name a variable. Use letters, digits and "_", without the "$".`,
+      )
+    }
+    enforce(
+      `The variable $${name}`,
+      ['a string or a function', (it) => ['string', 'function'].includes(typeof it)],
+      value,
+    )
+  }
+}
+
+export function keepFrom(options: FsManagerOptions): KeepOption {
+  const fromEnvironment = process.env.CUCUMBER_FS_KEEP
+  if (!fromEnvironment) return options.keep ?? 'never'
+  enforce('CUCUMBER_FS_KEEP', KEEP_RULE, fromEnvironment)
+  return fromEnvironment as KeepOption
+}
+
+function enforce(subject: string, [expected, holds]: Rule, value: unknown): void {
+  if (holds(value)) return
+  const given =
+    typeof value === 'string'
+      ? quote(value)
+      : Array.isArray(value)
+        ? 'this list'
+        : value === null
+          ? 'null'
+          : typeof value
+  throw new InputError(`${subject} must be ${expected}, not ${given}.`)
+}

@@ -1,0 +1,103 @@
+import { tmpdir } from 'node:os'
+import { protect, startDirectory } from '../fs/protected-paths.js'
+import { ProcessDirectory } from '../scenario/process-directory.js'
+import { Scenario, type RunSettings } from '../scenario/scenario.js'
+import { Sources } from '../scenario/sources.js'
+import { sweepAbandoned } from '../scenario/temp-directories.js'
+import { recover } from '../scenario/undo/recover.js'
+import { keepFrom, type FsManagerOptions } from './options.js'
+
+const FS_TAG = '@fs:'
+/** The name of a default filesystem that was given as a source. */
+const UNNAMED = 'default'
+
+const say = (text: string): void => void process.stderr.write(`cucumber-fs: ${text}\n`)
+
+/** The life of a run: its settings, and the scenario that is under way. */
+export class Run {
+  readonly settings: RunSettings
+  readonly #options: FsManagerOptions
+  #scenario: Scenario | undefined
+  /** Stands in for a scenario in `BeforeAll` and `AfterAll`, and in code that runs without Cucumber. */
+  #outside: Scenario | undefined
+  #hasBegun = false
+
+  constructor(options: FsManagerOptions) {
+    const { filesystems = {}, defaultFs, variables = {} } = options
+    const sources = new Sources()
+    for (const [name, source] of Object.entries(filesystems)) sources.add(name, source)
+    if (defaultFs !== undefined && typeof defaultFs !== 'string') sources.add(UNNAMED, defaultFs)
+    const testDir = startDirectory.resolve(process.cwd())
+    const journalRoot = testDir.resolve(tmpdir())
+    protect(testDir, '$TEST_DIR')
+    protect(journalRoot, "the system's temp directory")
+    if (options.tempRoot) protect(testDir.resolve(options.tempRoot), 'the root of the temp directories')
+    this.#options = options
+    this.settings = {
+      sources,
+      testDir,
+      journalRoot,
+      tempRoot: options.tempRoot,
+      keep: keepFrom(options),
+      restore: options.restore ?? true,
+      processDirectory: new ProcessDirectory(options.chdir ?? 'auto'),
+      variables: new Map(Object.entries(variables)),
+    }
+  }
+
+  get scenario(): Scenario {
+    // Without a run there is no end at which to undo anything.
+    const restore = this.settings.restore && this.#hasBegun
+    return (
+      this.#scenario ?? (this.#outside ??= new Scenario({ ...this.settings, restore }, this.#defaultName([])))
+    )
+  }
+
+  async begin(): Promise<void> {
+    this.#hasBegun = true
+    this.#outside = undefined
+    await recover(this.settings, this.settings.sources, say)
+    await sweepAbandoned(this.settings)
+  }
+
+  /** It is done at once unless it has a temp directory to make. */
+  beginScenario(tags: readonly string[]): Promise<void> | undefined {
+    const { tempDir, vocabularies } = this.#options
+    this.settings.processDirectory.returnTo(this.settings.testDir)
+    this.#scenario = new Scenario(this.settings, this.#defaultName(tags))
+    const wantsTemp = tempDir ?? (vocabularies as readonly string[] | undefined)?.includes('aruba')
+    return wantsTemp ? this.#scenario.enterTempDirectory({ asStart: true }) : undefined
+  }
+
+  async endScenario(hasFailed: boolean, log: (text: string) => void): Promise<void> {
+    try {
+      await this.#scenario?.end(hasFailed, log)
+    } finally {
+      this.#scenario = undefined
+    }
+  }
+
+  async end(): Promise<void> {
+    try {
+      await this.#outside?.end(false, say)
+    } finally {
+      this.#hasBegun = false
+      this.#outside = undefined
+      await this.settings.sources.close()
+    }
+  }
+
+  /** The last tag wins, so a scenario's overrides its feature's. */
+  #defaultName(tags: readonly string[]): string {
+    const { defaultFs = 'os' } = this.#options
+    const tag = tags.findLast((name) => name.startsWith(FS_TAG))
+    const fromEnvironment = process.env.CUCUMBER_FS_DEFAULT
+    const [name, origin] = tag
+      ? [tag.slice(FS_TAG.length), `The tag ${tag}`]
+      : fromEnvironment
+        ? [fromEnvironment, 'CUCUMBER_FS_DEFAULT']
+        : [typeof defaultFs === 'string' ? defaultFs : UNNAMED, 'The option defaultFs']
+    this.settings.sources.assertKnown(name, `${origin}: `)
+    return name
+  }
+}

@@ -1,0 +1,37 @@
+import { Target } from '../check/target.js'
+import type { Scenario } from '../scenario/scenario.js'
+import { InputError } from '../support/errors.js'
+import { quote } from '../text/show.js'
+import type { Expand } from '../text/template.js'
+
+/** What the body of a step works with. */
+export class StepContext {
+  readonly scenario: Scenario
+  readonly expand: Expand
+  /** Writes to the run's report. */
+  readonly log: (text: string) => void
+  /** The paths that the step has named, for errors that do not name them. */
+  readonly targets: Target[] = []
+
+  constructor(scenario: Scenario, log: (text: string) => void) {
+    this.scenario = scenario
+    this.expand = scenario.variables.expand
+    this.log = log
+  }
+
+  /** The one place where a step's text becomes a path. Without one, it is the working directory. */
+  at(text: string | undefined, fsName?: string, kind?: 'file' | 'directory'): Target {
+    const { fs, cwd, name } = this.scenario.mount(fsName)
+    const label = `${quote(text ?? cwd.toString())} in ${quote(name)} fs`
+    if (kind === 'file' && (text?.endsWith('/') || (fs.flavor === 'win32' && text?.endsWith('\\')))) {
+      throw new InputError(`${label} ends in a separator, so it names a directory where a file is wanted.`)
+    }
+    const target = new Target(fs, text === undefined ? cwd : cwd.resolve(text), label)
+    this.targets.push(target)
+    return target
+  }
+
+  file(text: string, fsName?: string): Target {
+    return this.at(text, fsName, 'file')
+  }
+}

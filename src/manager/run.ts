@@ -65,7 +65,7 @@ export class Run {
     const { tempDir, vocabularies } = this.#options
     this.settings.processDirectory.returnTo(this.settings.testDir)
     this.#scenario = new Scenario(this.settings, this.#defaultName(tags))
-    const wantsTemp = tempDir ?? (vocabularies as readonly string[] | undefined)?.includes('aruba')
+    const wantsTemp = tempDir ?? vocabularies?.includes('aruba')
     return wantsTemp ? this.#scenario.enterTempDirectory({ asStart: true }) : undefined
   }
 

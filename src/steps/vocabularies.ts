@@ -1,8 +1,14 @@
+import { arubaSteps } from './aruba/aruba.js'
+import { commandSteps } from './commands/commands.js'
+import { archiveSteps } from './native/archives.js'
 import { coreSteps } from './native/core.js'
+import { httpSteps } from './native/http.js'
 import type { Step } from './step.js'
 
 export const VOCABULARIES = {
-  native: [...coreSteps],
+  native: [...coreSteps, ...archiveSteps, ...httpSteps],
+  aruba: arubaSteps,
+  commands: commandSteps,
 } satisfies Record<string, readonly Step[]>
 
 export type VocabularyName = keyof typeof VOCABULARIES

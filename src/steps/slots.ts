@@ -12,6 +12,8 @@ export interface Slot<Value> {
   readonly source: string
   /** Its forms as Cucumber expressions, for editors to complete. */
   readonly expressions: readonly string[]
+  /** In place of `expressions`, for a slot that takes a whole other step: the wording of each. */
+  readonly alternatives?: readonly (readonly (string | Slot<unknown>)[])[]
   read(matched: string | undefined, context: StepContext): Value
 }
 

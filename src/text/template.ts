@@ -37,7 +37,11 @@ export class Template {
   }
 
   /** `lineAt` gives the doc string's line for an offset in `text`, for errors. */
-  static parse(text: string, expand: Expand = verbatim, lineAt?: (offset: number) => number): Template {
+  static parse(
+    text: string,
+    expand: Expand = verbatim,
+    lineAt?: (offset: number) => number | undefined,
+  ): Template {
     const pieces: Piece[] = []
     let position = 0
     for (let start; (start = text.indexOf(PLACEHOLDER_START, position)) >= 0;) {

@@ -1,21 +1,11 @@
 import type { Event } from 'js-yaml'
 import { lazy } from '../support/lazy.js'
+import { MAX_NESTING, SyntaxProblem, TOO_DEEP } from './syntax-problem.js'
 import { lineAtOffset } from './template.js'
 
 export const yaml = lazy<typeof import('js-yaml')>('js-yaml')
 
-export const MAX_NESTING = 256
 const MAX_EXPANDED_ENTRIES = 1_000_000
-export const TOO_DEEP = `it passes the nesting limit of ${MAX_NESTING} levels`
-
-export class YamlProblem extends Error {
-  readonly line: number
-
-  constructor(reason: string, line: number) {
-    super(reason)
-    this.line = line
-  }
-}
 
 export interface YamlEvents {
   readonly events: Event[]
@@ -25,18 +15,22 @@ export interface YamlEvents {
 
 /** Parses YAML, and refuses what would be too deep or too large once its aliases are expanded. */
 export function readYamlEvents(source: string, maxDepth = MAX_NESTING): YamlEvents {
-  const events = asYamlProblem(() => yaml().parseEvents(source, { maxDepth: maxDepth + 2 }))
-  const { ALIAS } = yaml().EVENT_ID
-  const hasAliases = events.some(({ type }) => type === ALIAS)
-  return { events, aliases: hasAliases ? measure(source, events, maxDepth) : new Map() }
+  const events = asSyntaxProblem(() => yaml().parseEvents(source, { maxDepth: maxDepth + 2 }))
+  const { ALIAS, POP, SCALAR } = yaml().EVENT_ID
+  let depth = -1
+  const needsMeasuring = events.some(({ type }) => {
+    if (type !== SCALAR) depth += type === POP ? -1 : 1
+    return type === ALIAS || depth > maxDepth
+  })
+  return { events, aliases: needsMeasuring ? measure(source, events, maxDepth) : new Map() }
 }
 
-export function asYamlProblem<Result>(read: () => Result): Result {
+export function asSyntaxProblem<Result>(read: () => Result): Result {
   try {
     return read()
   } catch (error) {
     if (!(error instanceof yaml().YAMLException)) throw error
-    throw new YamlProblem(
+    throw new SyntaxProblem(
       error.reason.includes('maxDepth') ? TOO_DEEP : error.reason,
       (error.mark?.line ?? 0) + 1,
     )
@@ -59,7 +53,7 @@ function measure(source: string, events: Event[], maxDepth: number): Map<number,
   const stack: Extent[] = []
   let offset = 0
   const refuse = (reason: string): never => {
-    throw new YamlProblem(reason, lineAtOffset(source, offset))
+    throw new SyntaxProblem(reason, lineAtOffset(source, offset))
   }
   const addToParent = (child: Extent): void => {
     const parent = stack.at(-1)
@@ -86,6 +80,7 @@ function measure(source: string, events: Event[], maxDepth: number): Map<number,
       addToParent(target)
     } else {
       const open = event.type !== SCALAR
+      if ('start' in event) offset = event.start
       const extent = {
         index,
         isMapping: event.type === MAPPING,

@@ -2,14 +2,8 @@ import type { Event, MappingEvent, ScalarEvent, SequenceEvent } from 'js-yaml'
 import { InputError } from '../support/errors.js'
 import { quote, shorten } from '../text/show.js'
 import { lineAtOffset, Template, verbatim, type Expand } from '../text/template.js'
-import {
-  MAX_NESTING,
-  readYamlEvents,
-  TOO_DEEP,
-  yaml,
-  YamlProblem,
-  type YamlEvents,
-} from '../text/yaml-events.js'
+import { MAX_NESTING, SyntaxProblem, TOO_DEEP } from '../text/syntax-problem.js'
+import { readYamlEvents, yaml, type YamlEvents } from '../text/yaml-events.js'
 import { nameWithoutColon, quotingHint } from './quoting-hint.js'
 import { flagsIn, splitTags } from './tags.js'
 import { emptyDirectory, type Tree, type TreeDirectory, type TreeNode } from './tree.js'
@@ -22,11 +16,10 @@ export function parseTree(source: string, expand: Expand = verbatim): Tree {
     // In list form each directory is two levels of YAML.
     return new TreeReader(source, readYamlEvents(source, 2 * MAX_NESTING + 2), expand).read()
   } catch (error) {
-    if (!(error instanceof YamlProblem)) throw error
-    if (error.message.includes(' limit '))
-      throw new InputError(`The tree is refused: ${error.message}.`, error.line)
-    const forgotten = nameWithoutColon(source, error.line)
-    const hint = quotingHint(source, error.line) ?? (forgotten && colonHint(forgotten.name))
+    if (!(error instanceof SyntaxProblem)) throw error
+    if (error.isLimit) throw new InputError(`The tree is refused: ${error.message}.`, error.line)
+    const forgotten = nameWithoutColon(source, error.line ?? 1)
+    const hint = quotingHint(source, error.line ?? 1) ?? (forgotten && colonHint(forgotten.name))
     throw new InputError(`The tree is not valid YAML: ${error.message}.${hint ? ` ${hint}` : ''}`, error.line)
   }
 }

@@ -224,7 +224,7 @@ export default {
       steps: `
       Then there should be a directory "."
       * there is no file "a"`,
-      fails: 'checks nothing',
+      fails: 'Then there should be no file "a"',
     },
   },
 } satisfies CaseTable

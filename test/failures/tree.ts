@@ -1,9 +1,8 @@
-import { doc, type CaseTable } from '../support/cases.js'
+import { doc, steps, type CaseTable } from '../support/cases.js'
 
 const only = (...lines: string[]) => `Then there should be only these files:\n      ${doc(...lines)}`
 const some = (...lines: string[]) => `Then there should be these files:\n      ${doc(...lines)}`
 const given = (...names: string[]) => names.map((name) => `Given there is a file "${name}"`).join('\n      ')
-const steps = (...parts: string[]) => `\n      ${parts.join('\n      ')}`
 const refused = (fails: string | string[], ...lines: string[]) => ({ steps: steps(only(...lines)), fails })
 
 const laughs = ['- a0: &a0 [a, b, c, d, e, f, g, h, i, j]']

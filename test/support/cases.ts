@@ -75,3 +75,8 @@ function says(message: string, said: Said): boolean {
 export function doc(...lines: string[]): string {
   return ['"""', ...lines, '"""'].join('\n      ')
 }
+
+/** Steps and doc strings, one after another. */
+export function steps(...parts: string[]): string {
+  return `\n      ${parts.join('\n      ')}`
+}

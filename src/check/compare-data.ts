@@ -1,0 +1,73 @@
+import { ExactNumber, type Data } from '../text/data/data.js'
+import { count, quote, shorten } from '../text/show.js'
+import { Template } from '../text/template.js'
+import { changed, type Difference } from './difference.js'
+
+export type ExpectedData = Data<Template>
+
+const MAX_SHOWN_LENGTH = 80
+
+/** Differences by place, in the order of the expectation. With `containing`, objects may have more keys. */
+export function compareData(actual: Data, expected: ExpectedData, containing: boolean): Difference[] {
+  const found: Difference[] = []
+  const missing = (place: string, want: ExpectedData): number =>
+    found.push({ place, sign: '-', summary: `missing, expected ${show(want)}` })
+  const extra = (place: string, have: Data): number =>
+    found.push({ place, sign: '+', summary: `unexpected ${show(have)}` })
+
+  function compare(have: Data, want: ExpectedData, place: string): void {
+    if (have instanceof Map && want instanceof Map) {
+      for (const [key, item] of want) {
+        if (have.has(key)) compare(have.get(key) as Data, item, place + accessor(key))
+        else missing(place + accessor(key), item)
+      }
+      for (const [key, item] of containing ? [] : have) if (!want.has(key)) extra(place + accessor(key), item)
+    } else if (Array.isArray(have) && Array.isArray(want)) {
+      for (let index = 0; index < Math.max(have.length, want.length); index++) {
+        const [mine, theirs, at] = [have[index] as Data, want[index] as ExpectedData, `${place}[${index}]`]
+        if (index >= have.length) missing(at, theirs)
+        else if (index >= want.length) extra(at, mine)
+        else compare(mine, theirs, at)
+      }
+    } else if (!isSameScalar(have, want)) found.push(changed(place, contrast(have, want)))
+  }
+
+  compare(actual, expected, '$')
+  return found
+}
+
+function isSameScalar(have: Data, want: ExpectedData): boolean {
+  if (want instanceof Template) return typeof have === 'string' && want.matches(have)
+  return want instanceof ExactNumber
+    ? have instanceof ExactNumber && have.value === want.value
+    : have === want
+}
+
+function accessor(key: string): string {
+  return /^[A-Za-z_][\w-]*$/.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`
+}
+
+function contrast(have: Data, want: ExpectedData): string {
+  return typeof have === 'string' && want instanceof Template
+    ? contrastTexts(have, want.toString())
+    : `is ${show(have)}, expected ${show(want)}`
+}
+
+/** Long texts are shown from shortly before the point where they part. */
+export function contrastTexts(actual: string, expected: string): string {
+  let shared = 0
+  while (shared < actual.length && actual[shared] === expected[shared]) shared++
+  const from = Math.max(actual.length, expected.length) > MAX_SHOWN_LENGTH ? Math.max(0, shared - 20) : 0
+  const part = (text: string): string =>
+    quote((from > 0 ? '…' : '') + shorten(text.slice(from), MAX_SHOWN_LENGTH))
+  return `is ${part(actual)}, expected ${part(expected)}`
+}
+
+function show(value: Data | ExpectedData): string {
+  if (value instanceof Map) return `an object with ${count(value.size, 'key')}`
+  if (Array.isArray(value)) return `a list of ${count(value.length, 'item')}`
+  if (value instanceof ExactNumber) return shorten(value.written, MAX_SHOWN_LENGTH)
+  return typeof value === 'string' || value instanceof Template
+    ? quote(shorten(value.toString(), MAX_SHOWN_LENGTH))
+    : String(value)
+}

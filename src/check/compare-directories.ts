@@ -1,0 +1,67 @@
+import { firstDifference } from '../fs/chunks.js'
+import { concurrencyOf, type DirectoryEntry, type Location } from '../fs/file-system.js'
+import { KIND_NAMES } from '../fs/fs-error.js'
+import { each } from '../support/each.js'
+import type { Ignore } from '../text/glob.js'
+import { linkProblem } from './compare-tags.js'
+import { changed, unreadable, wrongKind, type Difference } from './difference.js'
+import { holding, isIgnored, placeOf, Suggestions, unexpected } from './leftovers.js'
+
+/** Every difference in names, kinds, bytes and link targets, in no order. Links are not followed. */
+export async function compareDirectories(
+  actual: Location,
+  expected: Location,
+  ignore?: Ignore,
+): Promise<Difference[]> {
+  const found: Difference[] = []
+  const suggestions = new Suggestions()
+  const limit = concurrencyOf(actual.fs, expected.fs)
+
+  async function directories(have: Location, want: Location, prefix: string): Promise<void> {
+    const [present, wanted] = await Promise.all([have.fs.list(have.path), want.fs.list(want.path)])
+    const spare = new Map(present.map((entry) => [entry.name, entry]))
+    const pairs: [DirectoryEntry, DirectoryEntry][] = []
+    const absent: DirectoryEntry[] = []
+    for (const entry of wanted) {
+      const twin = spare.get(entry.name)
+      if (!twin || ignore?.(prefix + twin.name, twin.kind === 'directory')) absent.push(entry)
+      else if (!ignore?.(prefix + entry.name, entry.kind === 'directory')) {
+        spare.delete(entry.name)
+        pairs.push([twin, entry])
+      }
+    }
+    for (const entry of absent) {
+      if (await isIgnored(want, entry, prefix, ignore)) continue
+      const isDirectory = entry.kind === 'directory'
+      const inside = isDirectory ? await want.fs.list(want.path.child(entry.name)).catch(() => []) : []
+      const summary = `missing${holding(inside.map(({ name }) => name))}${suggestions.for(entry.name, spare.keys(), true)}`
+      found.push({ place: placeOf(prefix, entry.name, isDirectory), sign: '-', summary })
+    }
+    for (const entry of spare.values()) {
+      if (!(await isIgnored(have, entry, prefix, ignore))) found.push(await unexpected(have, entry, prefix))
+    }
+    await each(pairs, limit, async ([{ name, kind }, entry]) => {
+      const place = prefix + name
+      const mine = { fs: have.fs, path: have.path.child(name) }
+      const theirs = { fs: want.fs, path: want.path.child(name) }
+      try {
+        if (kind !== entry.kind) found.push(wrongKind(place, kind, KIND_NAMES[entry.kind]))
+        else if (kind === 'directory') await directories(mine, theirs, `${place}/`)
+        else if (kind === 'symlink') await links(mine, theirs, place)
+        else if (kind === 'file' && (await firstDifference(mine, theirs)) !== undefined) {
+          found.push(changed(place, 'content differs', { actual: mine, expected: theirs }))
+        }
+      } catch (error) {
+        found.push(unreadable(place, error))
+      }
+    })
+  }
+
+  async function links(have: Location, want: Location, place: string): Promise<void> {
+    const [mine, theirs] = await Promise.all([have.fs.readLink(have.path), want.fs.readLink(want.path)])
+    if (mine !== theirs) found.push(changed(place, linkProblem(mine, theirs)))
+  }
+
+  await directories(actual, expected, '')
+  return found
+}

@@ -1,0 +1,28 @@
+import { Snapshot } from '../../check/snapshot.js'
+import type { Target } from '../../check/target.js'
+import { InputError } from '../../support/errors.js'
+
+/** The directories that a scenario has remembered. They add up until a check; remembering after one starts afresh. */
+export class Remembered {
+  #snapshots: Snapshot[] = []
+  #wasChecked = false
+
+  async add(directory: Target): Promise<void> {
+    const snapshot = await Snapshot.of(directory)
+    const kept = this.#wasChecked
+      ? []
+      : this.#snapshots.filter((earlier) => !directory.contains(earlier.directory))
+    this.#snapshots = [...kept, snapshot]
+    this.#wasChecked = false
+  }
+
+  forCheck(): Snapshot[] {
+    if (this.#snapshots.length === 0) {
+      throw new InputError(
+        'Nothing was remembered to compare with. Add "Given I remember the files" before the change.',
+      )
+    }
+    this.#wasChecked = true
+    return this.#snapshots
+  }
+}

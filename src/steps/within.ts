@@ -1,0 +1,67 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import { InputError } from '../support/errors.js'
+import { count } from '../text/show.js'
+import { number, type Slot } from './slots.js'
+import { patternOf, type Step } from './step.js'
+
+const FIRST_PAUSE_MS = 10
+const LONGEST_PAUSE_MS = 100
+
+// Taken now, because a host may put fake timers in its place.
+const now = performance.now.bind(performance)
+
+/**
+ * `within 5 seconds <check>` for these checks. It is one definition for those that take a doc string or
+ * table and one for the others, because a host's function wrapper fixes the number of arguments.
+ */
+export function withinSteps(checks: readonly Step[]): Step[] {
+  return [checks.filter(({ block }) => !block), checks.filter(({ block }) => block)]
+    .filter((group) => group.length > 0)
+    .map(withinStep)
+}
+
+function withinStep(checks: readonly Step[]): Step {
+  const anyCheck: Slot<string | undefined> = {
+    notation: '<any assertion>',
+    source: `(${checks.map(({ pattern }) => withoutGroups(pattern.source.slice(1, -1))).join('|')})`,
+    expressions: [],
+    alternatives: checks.map(({ wording }) => wording),
+    read: (matched) => matched,
+  }
+  const wording = ['within ', number('5'), ' second[s] ', anyCheck]
+  const pattern = patternOf(wording)
+  return {
+    role: 'check',
+    wording,
+    pattern,
+    groups: 2,
+    block: checks[0]?.block && 'any',
+    ownDeadline: true,
+    run(context, text, block) {
+      const [, seconds, inner = ''] = pattern.exec(text) ?? []
+      const step = checks.find((candidate) => candidate.pattern.test(inner))!
+      return retry(Number(seconds), () => step.run(context, inner, block))
+    },
+  }
+}
+
+async function retry(seconds: number, attempt: () => unknown): Promise<void> {
+  const deadline = now() + seconds * 1000
+  for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
+    try {
+      await attempt()
+      return
+    } catch (error) {
+      if (error instanceof InputError || !(error instanceof Error)) throw error
+      if (now() >= deadline) {
+        error.message = `After ${count(seconds, 'second')}: ${error.message}`
+        throw error
+      }
+    }
+    await sleep(Math.min(pause, Math.max(1, deadline - now())))
+  }
+}
+
+function withoutGroups(source: string): string {
+  return source.replace(/\\.|\[(?:\\.|[^\]\\])*\]|\((?!\?)/g, (token) => (token === '(' ? '(?:' : token))
+}

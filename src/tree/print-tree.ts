@@ -131,5 +131,6 @@ function doubleQuoted(text: string): string {
     return hex.length > 4 ? `\\U${hex.padStart(8, '0')}` : `\\u${hex.padStart(4, '0')}`
   }
   const unsafe = text === text.normalize('NFC') ? /(?! )[\p{C}\p{Z}`]/gu : /[^ -~]|`/gu
-  return JSON.stringify(text).replace(unsafe, escape).replaceAll('\\"\\"\\"', '\\"\\x22\\"')
+  const quoted = JSON.stringify(text).replace(unsafe, escape)
+  return text.includes('""') ? quoted.replace(/\\./g, (pair) => (pair === '\\"' ? '\\x22' : pair)) : quoted
 }

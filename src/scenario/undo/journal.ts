@@ -109,15 +109,14 @@ export class Journal {
     if (known?.kind === 'directory' && known.names && change !== 'create' && change !== 'write') {
       return this.#record(at, { ...known, names: undefined })
     }
-    if (
-      known &&
-      (known.kind === 'absent' || known.kind === 'directory' || known.kind === 'symlink' || known.link)
-    )
-      return
+    // A link alone is not enough: the removal that it was made for may have failed.
+    const isSaved = known?.kind === 'file' ? known.link && known.copy : known?.link
+    if (known && (isSaved || ['absent', 'directory', 'symlink'].includes(known.kind))) return
     const stats = await at.fs.lstat(at.path)
     if (!stats) return known ? undefined : this.#record(at, { kind: 'absent' })
     const isDoomedToFail = change === 'create' || (change === 'write' && stats.kind !== 'file')
-    if (isDoomedToFail || (known && known.ino !== stats.ino)) return
+    // Inode numbers are reused, so the number alone does not show that this is still the original.
+    if (isDoomedToFail || (known && (known.ino !== stats.ino || known.kind !== stats.kind))) return
     if (stats.kind === 'directory') return this.#record(at, stateOf(stats))
     if (stats.kind === 'symlink')
       return this.#record(at, { ...stateOf(stats), target: await at.fs.readLink(at.path) })
@@ -137,7 +136,7 @@ export class Journal {
     const isLeaving = change === 'remove' || change === 'move'
     // A hard link costs nothing and keeps owner, extended attributes and other names; but it shares later writes.
     const wantsLink = change === 'remove' || (change === 'move' && (isShared || stats.kind !== 'file'))
-    const link = wantsLink ? await this.#linkAside(at) : undefined
+    const link = known?.link ?? (wantsLink ? await this.#linkAside(at) : undefined)
     let { copy } = state
     if (stats.kind !== 'file') {
       if (isLeaving && !link) throw cannotSave(at, `it is ${KIND_NAMES[stats.kind]}`)
@@ -145,7 +144,7 @@ export class Journal {
       try {
         copy = await this.#copyAside(at)
       } catch (error) {
-        if (codeOf(error) !== 'EACCES' || !(change === 'attributes' || link))
+        if (codeOf(error) !== 'EACCES' || !(change === 'attributes' || (link && isLeaving)))
           throw cannotSave(at, messageOf(error))
       }
     }

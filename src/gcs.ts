@@ -1,1 +1,1 @@
-export {}
+export { gcsFs, type GcsOptions } from './fs/backends/gcs/gcs-fs.js'

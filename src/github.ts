@@ -1,1 +1,1 @@
-export {}
+export { githubFs, type GithubOptions } from './fs/backends/github/github-fs.js'

@@ -1,0 +1,92 @@
+import { promisify } from 'node:util'
+import { gunzip, gzip } from 'node:zlib'
+import { lookup } from 'mrmime'
+import type { BucketApi } from './bucket-api.js'
+import { attributesOf, isCompressed, type Attributes, type StoredObject } from './stored-object.js'
+
+/** An object that was removed or replaced through this filesystem. */
+interface Former {
+  readonly attributes: Attributes
+  /** For a compressed object, because compressing its content again would give other bytes. */
+  readonly stored?: Buffer
+}
+
+/**
+ * Reads and writes objects as files. The undo journal saves only bytes, so this remembers the rest of each
+ * object that it displaces, and gives it back when the same content returns to the same name.
+ */
+export class Contents {
+  readonly #api: BucketApi
+  /** By size and name, then by checksum, so that most writes need no checksum. */
+  readonly #formers = new Map<string, Map<string | undefined, Former>>()
+  /** A compressed object can only be read whole, and is asked for piece by piece. */
+  #latest: { readonly version: string; readonly stored: Buffer; readonly content: Buffer } | undefined
+
+  constructor(api: BucketApi) {
+    this.#api = api
+  }
+
+  /** Not to be changed by the caller. */
+  async read(object: StoredObject): Promise<Buffer> {
+    return isCompressed(object) ? (await this.#expand(object)).content : this.#api.download(object)
+  }
+
+  async sizeOf(object: StoredObject): Promise<number> {
+    return isCompressed(object) ? (await this.read(object)).length : Number(object.size)
+  }
+
+  /** An object that is replaced hands on its attributes. False if the generation is not `replacing`. */
+  async write(
+    name: string,
+    content: Buffer,
+    old: StoredObject | undefined,
+    replacing?: string,
+  ): Promise<boolean> {
+    if (old) await this.#remember(old)
+    const former = this.#formers.get(`${content.length} ${name}`)?.get(this.#api.connection.crc32c(content))
+    const attributes = former?.attributes ?? (old ? attributesOf(old) : { contentType: contentTypeOf(name) })
+    const stored = former?.stored ?? (isCompressed(attributes) ? await promisify(gzip)(content) : content)
+    return this.#api.upload(name, stored, attributes, replacing)
+  }
+
+  async copy(object: StoredObject, to: string, old: StoredObject | undefined): Promise<void> {
+    if (old) await this.#remember(old)
+    const { size, crc32c } = await this.#identify(object)
+    if (this.#formers.get(`${size} ${to}`)?.has(crc32c))
+      await this.write(to, await this.read(object), undefined)
+    else await this.#api.copy(object, to, attributesOf(object))
+  }
+
+  async remove(object: StoredObject): Promise<void> {
+    await this.#remember(object)
+    if (!(await this.#api.delete(object))) throw this.#api.changed(object.name)
+  }
+
+  async #remember(object: StoredObject): Promise<void> {
+    const { size, crc32c, stored } = await this.#identify(object)
+    const key = `${size} ${object.name}`
+    const versions = this.#formers.get(key) ?? new Map<string | undefined, Former>()
+    this.#formers.set(key, versions.set(crc32c, { attributes: attributesOf(object), stored }))
+  }
+
+  async #identify(object: StoredObject): Promise<{ size: number; crc32c?: string; stored?: Buffer }> {
+    if (!isCompressed(object)) return { size: Number(object.size), crc32c: object.crc32c }
+    const { stored, content } = await this.#expand(object)
+    return { size: content.length, crc32c: this.#api.connection.crc32c(content), stored }
+  }
+
+  async #expand(object: StoredObject): Promise<{ stored: Buffer; content: Buffer }> {
+    const version = `${object.generation} ${object.name}`
+    if (this.#latest?.version === version) return this.#latest
+    const stored = await this.#api.download(object)
+    // Bytes that are wrongly labelled as gzip are read as they are, so that they can be checked and removed.
+    const content = await promisify(gunzip)(stored).catch(() => stored)
+    this.#latest = { version, stored, content }
+    return this.#latest
+  }
+}
+
+function contentTypeOf(name: string): string {
+  const type: unknown = /\.[^./]+$/.test(name) && lookup(name)
+  return typeof type === 'string' ? type : 'application/octet-stream'
+}

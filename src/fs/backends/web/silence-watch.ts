@@ -1,0 +1,46 @@
+/** Aborts its signal once a transfer has got no further for `timeout` ms, over however many attempts. */
+export class SilenceWatch {
+  readonly #controller = new AbortController()
+  readonly #timeout: number
+  #deadline: number
+  #furthest = 0
+  #timer: NodeJS.Timeout | undefined
+
+  constructor(timeout: number) {
+    this.#timeout = timeout
+    this.#deadline = performance.now() + timeout
+    this.#wait()
+  }
+
+  get signal(): AbortSignal {
+    return this.#controller.signal
+  }
+
+  get remaining(): number {
+    return this.#deadline - performance.now()
+  }
+
+  readonly reached = (bytes: number): void => {
+    if (bytes <= this.#furthest) return
+    this.#furthest = bytes
+    this.#deadline = performance.now() + this.#timeout
+  }
+
+  /** Stops waiting for work that cannot itself be aborted. */
+  within<Result>(work: Promise<Result>): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      this.signal.addEventListener('abort', () => reject(new Error('aborted')))
+      work.then(resolve, reject)
+    })
+  }
+
+  stop(): void {
+    clearTimeout(this.#timer)
+  }
+
+  #wait(): void {
+    // If this process was the busy one, the answer may be waiting: a second timer lets it be read first.
+    const judge = (): void => (this.remaining > 0 ? this.#wait() : this.#controller.abort())
+    this.#timer = setTimeout(() => (this.#timer = setTimeout(judge, 1)), Math.max(1, this.remaining))
+  }
+}

@@ -1,0 +1,6 @@
+import { GcsServer } from '../support/gcs-server.js'
+
+export default async () => {
+  const server = await new GcsServer().start()
+  return { env: { GCS_BUCKET: server.bucket, GCS_ENDPOINT: server.url }, close: () => server.close() }
+}

@@ -138,7 +138,10 @@ describe('gcsFs', () => {
 
   it('neither appends to nor removes what someone else has just written', async () => {
     const file = open().join('log')
-    server.put('log', 'old').fault = ({ method }) => void (method !== 'GET' && server.put('log', 'theirs'))
+    server.put('log', 'old').fault = ({ method }) => {
+      if (method !== 'GET') server.put('log', 'theirs')
+      return undefined
+    }
     for (const change of [() => file.appendText('x'), () => file.remove()])
       expect((await failureOf(change())).message).to.include('someone else changed')
     expect(server.snapshot().log.bytes).to.equal('theirs')

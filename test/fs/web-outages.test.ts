@@ -32,7 +32,9 @@ const BACKENDS = {
         timeout,
         ...signingWith(async () => ({ Authorization: `Bearer ${TOKEN}` })),
       }),
-    source: (url: string) => `gcsFs('gs://bucket', { apiEndpoint: '${url}' })`,
+    // Loaded ahead, because on a busy machine that alone can take the step's last second.
+    source: (url: string) =>
+      `gcsFs('gs://bucket', { storage: new (await import('@google-cloud/storage')).Storage({ apiEndpoint: '${url}' }) })`,
     entry: 'gcs',
   },
   githubFs: {

@@ -1,3 +1,5 @@
+export { archiveFs } from './fs/archive/archive-fs.js'
+export type { ArchiveLimits } from './fs/archive/limits.js'
 export { memoryFs } from './fs/backends/memory-fs.js'
 export { osFs } from './fs/backends/os-fs.js'
 export type { DirectoryEntry, EntryKind, FileStats, FileSystem, WriteOptions } from './fs/file-system.js'

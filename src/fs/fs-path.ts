@@ -5,6 +5,7 @@ import { codeOf, InputError, messageOf } from '../support/errors.js'
 import { asBuffer, decodeText } from '../text/decode.js'
 import { parseRows } from '../text/rows.js'
 import { quote } from '../text/show.js'
+import type { ArchiveLimits } from './archive/limits.js'
 import { firstDifference, hashOf } from './chunks.js'
 import { copy, move } from './copy.js'
 import type { EntryKind, FileStats, FileSystem } from './file-system.js'
@@ -254,6 +255,18 @@ export class FsPath {
 
   async moveTo(destination: OtherPath): Promise<void> {
     await move(this, this.#at(destination))
+  }
+
+  /** Unpacks this zip, tar or tar.gz into a directory, beside what is there. A failure changes nothing. */
+  async extractTo(directory: OtherPath, limits?: ArchiveLimits): Promise<void> {
+    const { extract } = await import('./archive/extract.js')
+    await extract(this, this.#at(directory), limits)
+  }
+
+  /** Packs what this directory holds. The name gives the format: `.zip`, `.tar`, `.tar.gz` or `.tgz`. */
+  async archiveTo(archive: OtherPath): Promise<void> {
+    const { createArchive } = await import('./archive/create-archive.js')
+    await createArchive(this, this.#at(archive))
   }
 
   /** Removes whatever is there, if anything, and never follows a link. */

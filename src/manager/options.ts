@@ -1,3 +1,4 @@
+import { limitsFrom, type ArchiveLimits } from '../fs/archive/limits.js'
 import type { ChdirOption } from '../scenario/process-directory.js'
 import type { FileSystemSource } from '../scenario/sources.js'
 import type { KeepOption } from '../scenario/temp-directories.js'
@@ -30,6 +31,8 @@ export interface FsManagerOptions {
   readonly variables?: Readonly<Record<string, Variable>>
   /** Variables also reach your own steps. True by default. */
   readonly expandInAllSteps?: boolean
+  /** How much the steps let an archive unpack to: 1 GiB and 1,000,000 entries by default. */
+  readonly archiveLimits?: ArchiveLimits
 }
 
 type Rule = readonly [expected: string, holds: (value: unknown) => boolean]
@@ -59,6 +62,7 @@ const RULES: Record<keyof FsManagerOptions, Rule> = {
   chdir: ['true, false or "auto"', (value) => typeof value === 'boolean' || value === 'auto'],
   variables: ['an object of names and values', isRecord],
   expandInAllSteps: BOOLEAN,
+  archiveLimits: ['an object with bytes, entries or both', isRecord],
 }
 
 export function checkOptions(options: FsManagerOptions): void {
@@ -67,6 +71,7 @@ export function checkOptions(options: FsManagerOptions): void {
     if (!Object.hasOwn(RULES, name)) throw new InputError(unknownName('option', name, Object.keys(RULES)))
     if (value !== undefined) enforce(`The option ${name}`, RULES[name as keyof FsManagerOptions], value)
   }
+  limitsFrom(options.archiveLimits)
   for (const name of options.vocabularies ?? []) {
     if (!Object.hasOwn(VOCABULARIES, name))
       throw new InputError(unknownName('vocabulary', name, Object.keys(VOCABULARIES)))

@@ -40,6 +40,7 @@ export class Run {
       tempRoot: options.tempRoot,
       keep: keepFrom(options),
       restore: options.restore ?? true,
+      archiveLimits: options.archiveLimits,
       processDirectory: new ProcessDirectory(options.chdir ?? 'auto'),
       variables: new Map(Object.entries(variables)),
     }

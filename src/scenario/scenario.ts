@@ -1,3 +1,4 @@
+import type { ArchiveLimits } from '../fs/archive/limits.js'
 import { osFs } from '../fs/backends/os-fs.js'
 import type { FileSystem, Location } from '../fs/file-system.js'
 import { storageOf } from '../fs/real-paths.js'
@@ -19,6 +20,7 @@ export interface RunSettings extends TempSettings, JournalHome {
   readonly processDirectory: ProcessDirectory
   readonly variables: ReadonlyMap<string, Variable>
   readonly restore: boolean
+  readonly archiveLimits?: ArchiveLimits
 }
 
 /** A filesystem as one scenario has it. */

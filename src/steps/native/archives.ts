@@ -1,3 +1,24 @@
-import type { Step } from '../step.js'
+import { expectKind } from '../../check/presence.js'
+import { FS, fsWord, text } from '../slots.js'
+import { action } from '../step.js'
 
-export const archiveSteps: Step[] = []
+const archive = text('archive')
+
+export const archiveSteps = [
+  action`I extract ${archive}${FS} to ${text('dir')}${FS}`(async (c, from, fromFs, to, toFs) => {
+    const file = c.file(from, fromFs)
+    await expectKind(file, 'file')
+    await file.extractTo(c.at(to, toFs), c.scenario.run.archiveLimits)
+  }),
+  action`I archive ${text('dir')}${FS} to ${archive}${FS}`(async (c, from, fromFs, to, toFs) => {
+    const directory = c.at(from, fromFs)
+    await expectKind(directory, 'directory')
+    await directory.archiveTo(c.file(to, toFs))
+  }),
+  action`archive ${archive}${FS} is mounted as ${text('name')} ${fsWord}`(async (c, from, fromFs, name) => {
+    const file = c.file(from, fromFs)
+    await expectKind(file, 'file')
+    const { loadedArchiveFs } = await import('../../fs/archive/archive-fs.js')
+    c.scenario.attach(name, await loadedArchiveFs(file, c.scenario.run.archiveLimits))
+  }),
+]

@@ -1,0 +1,7 @@
+import { scratch } from '../support/scratch.js'
+import { startSftpServer } from '../support/sftp-server.js'
+
+export default async function startForDocs() {
+  const { url, password, options, close } = await startSftpServer()
+  return { env: { SFTP_URL: url(scratch()), SFTP_PASSWORD: password, SFTP_HOST_KEY: options.hostKey }, close }
+}

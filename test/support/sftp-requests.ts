@@ -1,0 +1,113 @@
+import * as fs from 'node:fs'
+import { join } from 'node:path'
+import ssh2, { type Attributes, type SFTPWrapper } from 'ssh2'
+import { codeOf } from '../../src/support/errors.js'
+
+export interface Quirks {
+  /** Gives at most this many bytes for a read. */
+  maxRead?: number
+  /** Answers these requests with "failure". */
+  failing?: string[]
+}
+
+export interface Load {
+  handles: number
+  mostHandles: number
+  requests: number
+}
+
+const { STATUS_CODE, flagsToString } = ssh2.utils.sftp
+const PAGE = 100
+
+// As coarse as OpenSSH's.
+const STATUS_OF: Record<string, number> = {
+  ENOENT: STATUS_CODE.NO_SUCH_FILE,
+  ENOTDIR: STATUS_CODE.NO_SUCH_FILE,
+  ELOOP: STATUS_CODE.NO_SUCH_FILE,
+  EACCES: STATUS_CODE.PERMISSION_DENIED,
+  EPERM: STATUS_CODE.PERMISSION_DENIED,
+  EINVAL: STATUS_CODE.BAD_MESSAGE,
+  ENAMETOOLONG: STATUS_CODE.BAD_MESSAGE,
+}
+
+function attributesOf({ mode, uid, gid, size, atimeMs, mtimeMs }: fs.Stats): Attributes {
+  return { mode, uid, gid, size, atime: Math.floor(atimeMs / 1000), mtime: Math.floor(mtimeMs / 1000) }
+}
+
+function setAttributes(path: string, { mode, uid, gid, atime, mtime }: Partial<Attributes>): void {
+  if (uid !== undefined) fs.chownSync(path, uid, gid!)
+  if (mode !== undefined) fs.chmodSync(path, mode)
+  if (mtime !== undefined) fs.utimesSync(path, atime!, mtime)
+}
+
+/** Answers from the disk, in plain version 3 of the protocol: there are no extensions. */
+export function answerRequests(sftp: SFTPWrapper, home: string, quirks: Quirks, load: Load): void {
+  const open = new Map<string, { path: string; fd?: number; names?: string[] }>()
+  let opened = 0
+  const give = (id: number, state: { path: string; fd?: number; names?: string[] }) => {
+    open.set(String(++opened), state)
+    load.mostHandles = Math.max(load.mostHandles, ++load.handles)
+    sftp.handle(id, Buffer.from(String(opened)))
+  }
+  const stateOf = (handle: Buffer) => open.get(String(handle))!
+  const release = (handle: string) => {
+    const { fd } = open.get(handle)!
+    if (fd !== undefined) fs.closeSync(fd)
+    open.delete(handle)
+    load.handles--
+  }
+  const name = (id: number, filename: string) =>
+    sftp.name(id, [{ filename, longname: filename, attrs: {} as Attributes }])
+
+  const queries = {
+    OPEN: (id: number, path: string, flags: number, { mode }: Attributes) =>
+      give(id, { path, fd: fs.openSync(path, flagsToString(flags)!, mode) }),
+    OPENDIR: (id: number, path: string) => give(id, { path, names: ['.', '..', ...fs.readdirSync(path)] }),
+    READ(id: number, handle: Buffer, position: number, length: number) {
+      const buffer = Buffer.allocUnsafe(Math.min(length, quirks.maxRead ?? length))
+      const count = fs.readSync(stateOf(handle).fd!, buffer, 0, buffer.length, position)
+      return count > 0 ? sftp.data(id, buffer.subarray(0, count)) : sftp.status(id, STATUS_CODE.EOF)
+    },
+    READDIR(id: number, handle: Buffer) {
+      const { path, names } = stateOf(handle)
+      const page = names!.splice(0, PAGE).flatMap((filename) => {
+        const stats = fs.lstatSync(join(path, filename), { throwIfNoEntry: false })
+        return stats ? [{ filename, longname: filename, attrs: attributesOf(stats) }] : []
+      })
+      return page.length > 0 ? sftp.name(id, page) : sftp.status(id, STATUS_CODE.EOF)
+    },
+    LSTAT: (id: number, path: string) => sftp.attrs(id, attributesOf(fs.lstatSync(path))),
+    READLINK: (id: number, path: string) => name(id, fs.readlinkSync(path)),
+    REALPATH: (id: number, path: string) => name(id, fs.realpathSync.native(path === '.' ? home : path)),
+  }
+  const changes = {
+    CLOSE: (handle: Buffer) => release(String(handle)),
+    WRITE: (handle: Buffer, position: number, data: Buffer) =>
+      fs.writeSync(stateOf(handle).fd!, data, 0, data.length, position),
+    SETSTAT: setAttributes,
+    FSETSTAT: (handle: Buffer, attributes: Attributes) => setAttributes(stateOf(handle).path, attributes),
+    MKDIR: (path: string, { mode }: Attributes) => fs.mkdirSync(path, mode),
+    RMDIR: (path: string) => fs.rmdirSync(path),
+    REMOVE: (path: string) => fs.unlinkSync(path),
+    SYMLINK: (path: string, target: string) => fs.symlinkSync(target, path),
+    RENAME(from: string, to: string) {
+      if (fs.lstatSync(to, { throwIfNoEntry: false })) throw new Error('The protocol forbids replacing')
+      fs.renameSync(from, to)
+    },
+  }
+
+  for (const [request, answer] of Object.entries<(...args: never[]) => unknown>({ ...queries, ...changes })) {
+    sftp.on(request, (id: never, ...args: never[]) => {
+      load.requests++
+      try {
+        if (quirks.failing?.includes(request)) throw new Error('As told')
+        if (request in queries) return void answer(id, ...args)
+        answer(...args)
+        sftp.status(id, STATUS_CODE.OK)
+      } catch (error) {
+        sftp.status(id, STATUS_OF[codeOf(error) ?? ''] ?? STATUS_CODE.FAILURE)
+      }
+    })
+  }
+  sftp.on('close', () => [...open.keys()].forEach(release))
+}

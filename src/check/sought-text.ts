@@ -1,0 +1,89 @@
+import type { RE2JS } from 're2js'
+import { InputError, messageOf } from '../support/errors.js'
+import { withLineFeeds } from '../text/decode.js'
+import { count, indent, visible } from '../text/show.js'
+import { compileRegexp, expandInRegexp, lineAtOffset, Template, type Expand } from '../text/template.js'
+import { excerpt, lineDiff } from './line-diff.js'
+import { Mismatch } from './mismatch.js'
+import { expectPart, type LabelledText } from './text.js'
+
+const MAX_DIFFED_LENGTH = 2 * 1024 * 1024
+
+/** What a check looks for under aruba's rules: one final newline is ignored, and CRLF is LF. */
+export type Sought = { readonly kind: 'part' | 'whole'; readonly text: string } | SoughtPattern
+
+export interface SoughtPattern {
+  readonly kind: 'pattern'
+  /** As written, with its delimiters. */
+  readonly text: string
+  readonly regexp: RE2JS
+}
+
+export function soughtText(written: string, isWhole = false): Sought {
+  const text = withLineFeeds(written)
+  if (isWhole) return { kind: 'whole', text: chomp(text) }
+  if (text === '') {
+    throw new InputError(
+      'Every text contains the empty text, so looking for it proves nothing. To expect no text, use "contain exactly".',
+    )
+  }
+  return { kind: 'part', text: chomp(text) || text }
+}
+
+/** Takes `/source/` or `%r<source>`. */
+export function soughtPattern(written: string, expand: Expand): SoughtPattern {
+  const source = expandInRegexp(written.slice(written.startsWith('/') ? 1 : 3, -1), expand)
+  if (source === '') throw new InputError('The empty regexp matches everything, so it proves nothing.')
+  try {
+    return { kind: 'pattern', text: written, regexp: compileRegexp(source, { multiline: true }) }
+  } catch (error) {
+    throw new InputError(
+      `${visible(written)} is not valid RE2: ${messageOf(error)}. RE2 has no lookaround and no backreferences.`,
+    )
+  }
+}
+
+/** Where it is found, or -1. */
+export function offsetOf(sought: Sought, text: string): number {
+  if (sought.kind !== 'pattern')
+    return sought.kind === 'part' ? text.indexOf(sought.text) : chomp(text) === sought.text ? 0 : -1
+  const matcher = sought.regexp.matcher(chomp(text))
+  return matcher.find() ? matcher.start() : -1
+}
+
+/** Says that the text with this label falls short, without showing that text. */
+export function complaintAbout({ label, text }: LabelledText, sought: Sought, isWanted: boolean): string {
+  const verb = isWanted ? 'does not' : 'should not'
+  if (sought.kind === 'pattern') return `${label} ${verb} match ${visible(sought.text)}.`
+  if (sought.kind === 'part' || !isWanted) {
+    const exactly = sought.kind === 'whole' ? ' exactly' : ''
+    return `${label} ${verb} contain${exactly}:\n\n${indent(excerpt(sought.text), 2)}`
+  }
+  const difference =
+    text.length > MAX_DIFFED_LENGTH
+      ? `It has ${count(text.length, 'character')}, expected ${sought.text.length.toLocaleString('en-US')}.`
+      : lineDiff(asLines(sought.text), asLines(chomp(text)))
+  return `${label} differs from the expected text:\n\n${indent(difference, 2)}`
+}
+
+export function expectSought(subject: LabelledText, sought: Sought, isWanted: boolean): void {
+  if (sought.kind === 'part') return expectPart(subject, Template.literal(sought.text), isWanted)
+  const { text } = subject
+  const offset = offsetOf(sought, text)
+  if (offset >= 0 === isWanted) return
+  const complaint = complaintAbout(subject, sought, isWanted)
+  if (sought.kind === 'whole') throw new Mismatch(complaint)
+  const evidence = isWanted
+    ? `It holds:\n\n${indent(excerpt(text), 2)}`
+    : `It does, on line ${lineAtOffset(text, offset)}:\n\n${indent(excerpt(text, offset, 7), 2)}`
+  throw new Mismatch(`${complaint} ${evidence}`)
+}
+
+function chomp(text: string): string {
+  return text.endsWith('\n') ? text.slice(0, -1) : text
+}
+
+/** So that a diff does not remark on the final newline, which does not count. */
+function asLines(text: string): string {
+  return text && `${text}\n`
+}

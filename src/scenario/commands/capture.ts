@@ -1,0 +1,48 @@
+import { stripVTControlCharacters } from 'node:util'
+import type { Written } from '../../check/command-record.js'
+import { withLineFeeds } from '../../text/decode.js'
+
+const MIB = 1024 * 1024
+const KEPT_AT_END = MIB
+
+/** How much output one scenario may still keep. */
+export class Allowance {
+  left = 128 * MIB
+}
+
+/** What a command writes to one stream. Past the allowance, only the end is kept. */
+export class Capture implements Written {
+  readonly #allowance: Allowance
+  readonly #start: Buffer[] = []
+  readonly #end: Buffer[] = []
+  #endLength = 0
+  #pieces: string[] | undefined
+  dropped = 0
+
+  constructor(allowance: Allowance) {
+    this.#allowance = allowance
+  }
+
+  add(chunk: Buffer): void {
+    this.#pieces = undefined
+    if (this.#allowance.left > 0) {
+      this.#allowance.left -= chunk.length
+      this.#start.push(chunk)
+      return
+    }
+    this.#end.push(chunk)
+    this.#endLength += chunk.length
+    for (let oldest; (oldest = this.#end[0]) && this.#endLength - oldest.length >= KEPT_AT_END;) {
+      this.#end.shift()
+      this.#endLength -= oldest.length
+      this.dropped += oldest.length
+    }
+  }
+
+  get pieces(): string[] {
+    const runs = this.dropped > 0 ? [this.#start, this.#end] : [[...this.#start, ...this.#end]]
+    return (this.#pieces ??= runs.map((chunks) =>
+      withLineFeeds(stripVTControlCharacters(Buffer.concat(chunks).toString())),
+    ))
+  }
+}

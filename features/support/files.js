@@ -1,3 +1,7 @@
 import { FsManager } from 'cucumber-fs'
 
-export const files = new FsManager().register()
+// Each feature says where it works, so `aruba` does not get its usual temp directory.
+export const files = new FsManager({
+  vocabularies: ['native', 'aruba', 'commands'],
+  tempDir: false,
+}).register()

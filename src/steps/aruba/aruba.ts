@@ -1,3 +1,6 @@
 import type { Step } from '../step.js'
+import { changeSteps } from './changes.js'
+import { checkSteps } from './checks.js'
 
-export const arubaSteps: Step[] = []
+/** The file wording of cucumber/aruba. */
+export const arubaSteps: Step[] = [...changeSteps, ...checkSteps]

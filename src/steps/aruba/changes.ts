@@ -1,0 +1,105 @@
+import { expectEmpty, expectKind } from '../../check/presence.js'
+import { Target } from '../../check/target.js'
+import { readRange, writeZeros } from '../../fs/chunks.js'
+import { changeDirectory } from '../change-directory.js'
+import { content, flag, optional, quoted, text } from '../slots.js'
+import type { StepContext } from '../step-context.js'
+import { action, statement } from '../step.js'
+import { fixture, pathToChange, pathToRead, toChange } from './path-slots.js'
+import { escapedText, quotedMode, wholeNumber } from './text-slots.js'
+
+const file = pathToChange('file')
+const entry = pathToChange()
+const withMode = optional(' with mode ', quotedMode)
+const destination = quoted('to', (written) => written)
+
+/** aruba's steps that set files up and change them. */
+export const changeSteps = [
+  action`a|the directory[ named] ${entry}${withMode}`(async (_, directory, mode) => {
+    await directory.mkdir()
+    if (mode !== undefined) await directory.chmod(mode)
+  }),
+  action`an empty directory[ named] ${entry}`(async (_, directory) => {
+    await directory.mkdir()
+    await expectEmpty(directory, 'directory')
+  }),
+  action`a|the file[ named] ${file} with:${content}`((_, p, body) => write(p, body)),
+  action`a|the file[ named] ${file} with ${escapedText}`((_, p, body) => write(p, body)),
+  action`a|the file[ named] ${file} with mode ${quotedMode} and with:${content}`((_, p, mode, body) =>
+    write(p, body, mode),
+  ),
+  action`an|the executable[ named] ${file} with:${content}`((_, p, body) =>
+    // Windows has no such bit, and runs the file by its #! line all the same.
+    write(p, body, p.fs.flavor === 'win32' ? undefined : 0o755),
+  ),
+  action`an|the empty file[ named] ${file}${withMode}`((_, p, mode) => write(p, '', mode)),
+  action`a|the ${wholeNumber('1024')} byte file[ named] ${file}`(async (_, size, p) => {
+    await p.parent.mkdir()
+    await writeZeros(p, size)
+  }),
+  statement`a|the file|directory[ named] ${entry} does not exist`((_, p) => p.remove(), {
+    asCheck: (written) => written.replace(/does not exist$/, 'should not exist'),
+  }),
+  action`I use a|the fixture[ named] ${text('name')}`(useFixture),
+
+  action`I write to ${file} with:${content}`((_, p, body) => write(p, body)),
+  action`I overwrite[ a|the file[ named]] ${file} with:${content}`(async (_, p, body) => {
+    await expectKind(p, 'file')
+    await write(p, body)
+  }),
+  action`I append to ${file} with:${content}`((_, p, body) => p.appendText(body)),
+  action`I append to ${file} with ${escapedText}`((_, p, body) => p.appendText(body)),
+  action`I append the following lines to ${file}:${content}`(async (_, p, lines) =>
+    p.appendText((await endsMidLine(p)) ? `\n${lines}` : lines),
+  ),
+  action`I copy a|the file|directory[ named|from] ${pathToRead(undefined, 'from')} to ${destination}`(
+    async (c, from, to) => {
+      await expectKind(from)
+      // A copy of a link to a fixture would let later steps write to the fixture.
+      await (await from.realpath()).copyTo(await newPath(c, from, to))
+    },
+  ),
+  action`I move a|the file|directory[ named|from] ${pathToChange(undefined, 'from')} to ${destination}`(
+    async (c, from, to) => {
+      await expectEntry(from)
+      await from.moveTo(await newPath(c, from, to))
+    },
+  ),
+  action`I remove a|the file|directory[ named] ${entry}${flag(' with full force')}`(
+    async (_, p, isForced) => {
+      if (!isForced) await expectEntry(p)
+      await p.remove()
+    },
+  ),
+  action`I cd to ${pathToChange(undefined, 'dir')}`((c, directory) => changeDirectory(c, directory)),
+]
+
+async function write(target: Target, body: string, mode?: number): Promise<void> {
+  await target.writeText(body)
+  if (mode !== undefined) await target.chmod(mode)
+}
+
+async function useFixture(context: StepContext, name: string): Promise<void> {
+  const [original, copy] = [fixture(context, name), context.at(name)]
+  await expectKind(original, 'directory')
+  await (await original.realpath()).copyTo(copy)
+  await changeDirectory(context, copy)
+}
+
+async function endsMidLine(target: Target): Promise<boolean> {
+  const stats = await target.fs.stat(target.path)
+  if (stats?.kind !== 'file' || stats.size === 0) return false
+  return (await readRange(target, stats.size - 1, 1)).toString() !== '\n'
+}
+
+/** A dangling link will do. */
+async function expectEntry(target: Target): Promise<void> {
+  if (!(await target.isSymlink())) await expectKind(target)
+}
+
+/** As `cp` and `mv` have it: inside the destination, if that is a directory. */
+async function newPath(context: StepContext, from: Target, written: string): Promise<Target> {
+  const to = toChange(context, written)
+  const isInto = (await to.isDirectory()) || (written.endsWith('/') && !(await from.isDirectory()))
+  return isInto ? new Target(to.fs, to.path.child(from.name), to.label) : to
+}

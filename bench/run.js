@@ -1,0 +1,139 @@
+// Measures the built package beside each baseline, interleaved, and prints medians and ratios as Markdown.
+// Arguments choose sections; ROUNDS sets how many times each side runs.
+import { truncateSync, writeFileSync } from 'node:fs'
+import { cpus } from 'node:os'
+import { join } from 'node:path'
+import { Project } from './project.js'
+import { failingTree, GIB_WORKS, STEP_WORKS, wholeRun, writeFixtures } from './works.js'
+
+const ROUNDS = Number(process.env.ROUNDS ?? 7)
+const IN_MEMORY = { env: { CUCUMBER_FS_DEFAULT: 'mem' } }
+const project = new Project()
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
+const show = (value, unit) => `${Math.round(value).toLocaleString('en-US')} ${unit}`
+const scenario = (name, step) => `Scenario: ${name}\n* ${step}\n`
+const once = (step, options) => project.run(scenario('once', step), ['ours', 'timed'], options)
+
+function printRow(work, ours, beside, result, target, isMet) {
+  console.log(`| ${work} | ${ours} | ${beside} | ${result} | ${target} | ${isMet ? 'yes' : 'no'} |`)
+}
+
+function printRatio(work, ours, name, theirs, most, unit = 'ms') {
+  const ratio = ours / theirs
+  printRow(
+    work,
+    show(ours, unit),
+    `${name}: ${show(theirs, unit)}`,
+    `${ratio.toFixed(2)}×`,
+    `≤ ${most}×`,
+    ratio <= most,
+  )
+}
+
+/** Runs the measures in turn, round after round, and gives each one's results. */
+function interleave(measures, rounds = ROUNDS) {
+  const results = Array.from({ length: rounds }, () => measures.map((measure) => measure()))
+  return measures.map((_, index) => results.map((round) => round[index]))
+}
+
+const written = new Set()
+function needFixtures(scale) {
+  if (!written.has(scale)) writeFixtures(project, scale)
+  written.add(scale)
+}
+
+const SECTIONS = {
+  runs() {
+    const sides = [['ours'], ['by-hand-promises'], ['by-hand-sync'], ['ours', IN_MEMORY], ['nothing']]
+    const measures = sides.map(
+      ([steps, options]) =>
+        () =>
+          project.run(wholeRun(1), [steps], options).ms,
+    )
+    const [disk, promises, sync, memory, nothing] = interleave(measures).map(median)
+    printRatio('1,000 scenarios on the disk', disk, 'by hand, fs/promises', promises, 0.75)
+    printRatio('1,000 scenarios on the disk', disk, 'by hand, sync calls', sync, 1)
+    printRatio('1,000 scenarios in memory', memory, 'steps that do nothing', nothing, 1.3)
+  },
+
+  trees() {
+    needFixtures(1)
+    for (const [work, { ours, beside }] of Object.entries(STEP_WORKS)) {
+      const round = scenario('ours', ours(1)) + beside.map(([name, , step]) => scenario(name, step)).join('')
+      const { timings } = project.run(round.repeat(ROUNDS), ['ours', 'peers', 'timed'])
+      const timeOf = (wanted) => median(timings.filter(([name]) => name === wanted).map(([, ms]) => ms))
+      for (const [name, most] of beside) printRatio(work, timeOf('ours'), name, timeOf(name), most)
+    }
+  },
+
+  memory() {
+    for (const name of ['big', 'big-too']) {
+      writeFileSync(join(project.dir, name), '')
+      truncateSync(join(project.dir, name), 2 ** 30)
+    }
+    const steps = ['there should be a file "$TEST_DIR/big"', ...Object.values(GIB_WORKS)]
+    const [idle, ...peaks] = interleave(
+      steps.map((step) => () => once(step).mib),
+      3,
+    ).map(median)
+    for (const [index, work] of Object.keys(GIB_WORKS).entries()) {
+      const more = peaks[index] - idle
+      printRow(
+        `${work} 1 GiB`,
+        show(peaks[index], 'MiB'),
+        `an idle run: ${show(idle, 'MiB')}`,
+        `${show(more, 'MiB')} more`,
+        '< 64 MiB more',
+        more < 64,
+      )
+    }
+  },
+
+  load() {
+    const [ms] = interleave([() => project.run('', ['load']).timings[0][1]], 3 * ROUNDS).map(median)
+    printRow(
+      'Loading cucumber-fs/register',
+      show(ms, 'ms'),
+      'Cucumber, already loaded',
+      `${show(ms, 'ms')} more`,
+      '≤ 30 ms more',
+      ms <= 30,
+    )
+  },
+
+  scale() {
+    needFixtures(1)
+    needFixtures(10)
+    const stepAlone = (step, options) => (scale) => {
+      const { mib, timings } = once(step(scale), options)
+      return { mib, ms: timings[0][1] }
+    }
+    const works = {
+      'Scenarios on the disk': (scale) => project.run(wholeRun(scale), ['ours']),
+      'Scenarios in memory': (scale) => project.run(wholeRun(scale), ['ours'], IN_MEMORY),
+      ...Object.fromEntries(Object.entries(STEP_WORKS).map(([work, { ours }]) => [work, stepAlone(ours)])),
+      'A tree that fails on every entry': stepAlone(failingTree, { fails: true }),
+    }
+    for (const [work, measure] of Object.entries(works)) {
+      const [small, large] = interleave([() => measure(1), () => measure(10)], 3)
+      for (const [key, unit] of Object.entries({ ms: 'ms', mib: 'MiB' })) {
+        const of = (results) => median(results.map((result) => result[key]))
+        printRatio(`${work}, ten times the size`, of(large), 'itself', of(small), 12, unit)
+      }
+    }
+  },
+}
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS)
+try {
+  console.log(`Node ${process.version}, ${process.platform}, ${cpus().length} × ${cpus()[0].model}\n`)
+  console.log('| Work | cucumber-fs | Beside | Result | Target | Met |\n|---|---|---|---|---|---|')
+  for (const name of chosen) {
+    if (!Object.hasOwn(SECTIONS, name))
+      throw new Error(`The sections are ${Object.keys(SECTIONS).join(', ')}.`)
+    await SECTIONS[name]()
+  }
+} finally {
+  project.remove()
+}

@@ -46,6 +46,8 @@ function codePart(error: Error): { code?: string } {
 }
 
 function withPlace(error: Error, place: string): Error {
+  // The place would otherwise read as the last line of a tree or diff.
+  if (/\n +[^\n]*$/.test(error.message)) error.message += '\n'
   error.stack = `${error.name}: ${error.message}\n    at ${place}`
   return error
 }

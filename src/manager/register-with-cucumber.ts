@@ -1,7 +1,7 @@
 import type { ITestCaseHookParameter, IWorld } from '@cucumber/cucumber'
 import { runStep } from '../steps/run-step.js'
 import { StepContext } from '../steps/step-context.js'
-import type { Block, Step } from '../steps/step.js'
+import { withoutGroups, type Block, type Step } from '../steps/step.js'
 import { expandHostStep, mentionsVariable, type PickleStep } from './expand-host-step.js'
 import { loadCucumber } from './load-cucumber.js'
 import { plainFailure, presentFailure } from './present-failure.js'
@@ -57,7 +57,6 @@ export function registerWithCucumber(run: Run, steps: readonly Step[], expandInA
   })
 
   for (const step of steps) {
-    // The step reads its own text: Cucumber's arguments would have been through the host's parameter types.
     const code = async function (this: World): Promise<void> {
       const call = current!
       const { pickle, pickleStep } = call
@@ -80,8 +79,14 @@ export function registerWithCucumber(run: Run, steps: readonly Step[], expandInA
     // Cucumber checks the arity. Agreeing with any use lets the step itself say that a doc string is missing.
     const blocks = (): number =>
       current ? countBlocks(current.pickleStep) : Number(step.block !== undefined)
-    Object.defineProperty(code, 'length', { get: () => step.groups + blocks() })
-    cucumber.defineStep(step.pattern, step.ownDeadline ? NO_TIMEOUT : {}, code)
+    Object.defineProperty(code, 'length', { get: blocks })
+    // The step reads its own text. Groups would go through the host's parameter types, slow every match,
+    // and, where optional, garble the step in the HTML report.
+    cucumber.defineStep(
+      new RegExp(withoutGroups(step.pattern.source)),
+      step.ownDeadline ? NO_TIMEOUT : {},
+      code,
+    )
   }
 }
 

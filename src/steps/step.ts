@@ -26,7 +26,6 @@ export interface Step extends StepOptions {
   readonly block: BlockSlot<unknown>['block'] | 'any' | undefined
   /** Anchored, with one group for each slot. */
   readonly pattern: RegExp
-  readonly groups: number
   run(context: StepContext, text: string, block: Block): unknown
 }
 
@@ -51,7 +50,7 @@ function definer(role: Role) {
         if (blockSlot) values.push(blockSlot.read(block as never, context))
         return body(context, ...(values as Values<Slots>))
       }
-      return { ...options, role, wording, block: blockSlot?.block, pattern, groups: inline.length, run }
+      return { ...options, role, wording, block: blockSlot?.block, pattern, run }
     }
 }
 
@@ -64,6 +63,10 @@ export function patternOf(wording: Step['wording']): RegExp {
   return new RegExp(
     `^${wording.map((part) => (typeof part === 'string' ? sourceOf(part) : part.source)).join('')}$`,
   )
+}
+
+export function withoutGroups(source: string): string {
+  return source.replace(/\\.|\[(?:\\.|[^\]\\])*\]|\((?!\?)/g, (token) => (token === '(' ? '(?:' : token))
 }
 
 export function notationOf({ wording }: Step): string {

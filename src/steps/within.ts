@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { InputError } from '../support/errors.js'
 import { count } from '../text/show.js'
 import { number, type Slot } from './slots.js'
-import { patternOf, type Step } from './step.js'
+import { patternOf, withoutGroups, type Step } from './step.js'
 
 const FIRST_PAUSE_MS = 10
 const LONGEST_PAUSE_MS = 100
@@ -34,7 +34,6 @@ function withinStep(checks: readonly Step[]): Step {
     role: 'check',
     wording,
     pattern,
-    groups: 2,
     block: checks[0]?.block && 'any',
     ownDeadline: true,
     run(context, text, block) {
@@ -60,8 +59,4 @@ async function retry(seconds: number, attempt: () => unknown): Promise<void> {
     }
     await sleep(Math.min(pause, Math.max(1, deadline - now())))
   }
-}
-
-function withoutGroups(source: string): string {
-  return source.replace(/\\.|\[(?:\\.|[^\]\\])*\]|\((?!\?)/g, (token) => (token === '(' ? '(?:' : token))
 }

@@ -69,7 +69,7 @@ export default {
       Then there should be a file "a" with content:
       ${doc('1', '2', '3', '4', 'five', '6', '7', '8', '9')}`,
       fails:
-        'differs from the expected content:\n\n  --- expected\n  +++ actual\n  @@ -2,7 +2,7 @@\n   2\n   3\n   4\n  -five\n  +\\tfive·\n   6\n   7\n   8\n    at',
+        'differs from the expected content:\n\n  --- expected\n  +++ actual\n  @@ -2,7 +2,7 @@\n   2\n   3\n   4\n  -five\n  +\\tfive·\n   6\n   7\n   8\n\n    at',
     },
     'only a final newline differs': {
       steps: `

@@ -1,5 +1,7 @@
 import { rejects } from 'node:assert/strict'
+import { execFileSync, spawn, spawnSync } from 'node:child_process'
 import { createHmac, randomBytes } from 'node:crypto'
+import { once } from 'node:events'
 import { join } from 'node:path'
 import { after, describe, it } from 'node:test'
 import { inspect } from 'node:util'
@@ -126,6 +128,17 @@ describe('logging in', () => {
     t.after(server.close)
     expect(await read(server.url(root), { ...server.options, passphrase: 'open sesame' })).to.equal('hello')
     await rejects(read(server.url(root), server.options), /needs the right passphrase/)
+  })
+
+  const lacksAgent = process.platform === 'win32' || spawnSync('which', ['ssh-agent']).status !== 0
+  it('takes a key from an agent', { skip: lacksAgent }, async (t) => {
+    const agent = join(scratch(), 'agent')
+    const child = spawn('ssh-agent', ['-D', '-a', agent])
+    t.after(() => child.kill())
+    await once(child.stdout, 'data')
+    const env = { ...process.env, SSH_AUTH_SOCK: agent }
+    execFileSync('ssh-add', ['-q', '-'], { env, input: own.options.privateKey })
+    expect(await read(own.url(root), { hostKey, agent })).to.equal('hello')
   })
 
   it('sends nothing to a server that it does not trust', async () => {

@@ -147,6 +147,7 @@ describe('sftpFs on an awkward server', () => {
     await rejects(fs.writeFile(at('/b'), X), failure)
     await rejects(fs.readFile(at('/a')), failure)
     await rejects(fs.list(at('/')), failure)
+    await fs.stat(at('/a'))
     expect(server.load.handles).to.equal(0)
     quirks.failing = ['CLOSE']
     await rejects(fs.writeFile(at('/b'), X), failure)

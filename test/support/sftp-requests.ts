@@ -13,7 +13,6 @@ export interface Quirks {
 export interface Load {
   handles: number
   mostHandles: number
-  requests: number
 }
 
 const { STATUS_CODE, flagsToString } = ssh2.utils.sftp
@@ -98,7 +97,6 @@ export function answerRequests(sftp: SFTPWrapper, home: string, quirks: Quirks, 
 
   for (const [request, answer] of Object.entries<(...args: never[]) => unknown>({ ...queries, ...changes })) {
     sftp.on(request, (id: never, ...args: never[]) => {
-      load.requests++
       try {
         if (quirks.failing?.includes(request)) throw new Error('As told')
         if (request in queries) return void answer(id, ...args)

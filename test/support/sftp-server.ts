@@ -46,7 +46,7 @@ export async function startSftpServer(quirks: Quirks = {}, { passphrase }: { pas
   const [hostKey, privateKey] = [throwawayKey('P-384'), throwawayKey('P-256', passphrase)]
   const userKey = parse(privateKey, passphrase)
   const [password, home] = [randomUUID(), scratch()]
-  const load: Load = { handles: 0, mostHandles: 0, requests: 0 }
+  const load: Load = { handles: 0, mostHandles: 0 }
   const logins: string[] = []
   const authenticate = (login: AuthContext): void => {
     const decide = (isRight: boolean) => (isRight ? login.accept() : login.reject())

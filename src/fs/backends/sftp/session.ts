@@ -63,10 +63,11 @@ export class Session {
     return stats
   }
 
-  /** The result does not wait for the handle to be closed. */
+  /** Nothing waits for the handle to be closed: the server hears of that before any later request. */
   reading<Result>(open: Request<Buffer>, use: (handle: Buffer) => Promise<Result>): Promise<Result> {
-    return new Promise((resolve, reject) => {
-      this.writing(open, (handle) => use(handle).then(resolve)).catch(reject)
+    return this.#handles(async () => {
+      const handle = await this.ask(open)
+      return use(handle).finally(() => void this.#release(handle).catch(() => undefined))
     })
   }
 
@@ -74,12 +75,11 @@ export class Session {
   writing(open: Request<Buffer>, use: (handle: Buffer) => Promise<void>): Promise<void> {
     return this.#handles(async () => {
       const handle = await this.ask(open)
-      const close = (): Promise<void> => this.ask((sftp, reply) => sftp.close(handle, reply))
       await use(handle).catch(async (error: unknown) => {
-        await close().catch(() => undefined)
+        await this.#release(handle).catch(() => undefined)
         throw error
       })
-      await close()
+      await this.#release(handle)
     })
   }
 
@@ -88,6 +88,10 @@ export class Session {
     this.#flush()
     client.end()
     line.fail('ECONNABORTED', 'the filesystem was closed')
+  }
+
+  #release(handle: Buffer): Promise<void> {
+    return this.ask((sftp, reply) => sftp.close(handle, reply))
   }
 
   #gather(): void {

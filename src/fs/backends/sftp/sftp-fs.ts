@@ -7,7 +7,7 @@ import { Refusal, toFsError } from './refusal.js'
 import { Session } from './session.js'
 import { settingsFrom, type SftpOptions } from './settings.js'
 
-const CONCURRENCY = 128
+const CONCURRENCY = 256
 
 /**
  * A directory on an SFTP server, as in `sftp://user@host:22/dir`. No path or symlink leads out of it.

@@ -4,11 +4,15 @@ import { forEachChunk } from '../chunks.js'
 import type { Output, Source, Writer } from './output.js'
 import { zlib } from './zlib.js'
 
+const BATCH_BYTES = 256 * 1024
+
 export const writeTar: Writer = (sources, output) => pack(sources, (tar) => drain(tar, output))
 
 export const writeTarGz: Writer = (sources, output) =>
   pack(sources, (tar) =>
-    pipeline(tar, zlib().createGzip(), (gzipped: AsyncIterable<Uint8Array>) => drain(gzipped, output)),
+    pipeline(batched(tar), zlib().createGzip(), (gzipped: AsyncIterable<Uint8Array>) =>
+      drain(gzipped, output),
+    ),
   )
 
 async function pack(
@@ -35,6 +39,20 @@ async function feed(sources: readonly Source[], controller: TarPackController): 
     await body.close()
   }
   controller.finalize()
+}
+
+/** Each write to gzip is a trip to the thread pool, and a small file makes three pieces. */
+async function* batched(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const batch: Uint8Array[] = []
+  let length = 0
+  for await (const piece of pieces) {
+    batch.push(piece)
+    length += piece.length
+    if (length < BATCH_BYTES) continue
+    yield Buffer.concat(batch.splice(0))
+    length = 0
+  }
+  yield Buffer.concat(batch)
 }
 
 async function drain(pieces: AsyncIterable<Uint8Array>, output: Output): Promise<void> {

@@ -52,7 +52,10 @@ const typeNameOf = (slot) => slot.notation.replace(/[^\w ]/g, '')
 
 /** The plainest form, and one more for each way in which a single part can differ from it. */
 function expressionsOf(wording) {
-  const parts = wording.flatMap((part) => (typeof part === 'string' ? piecesOf(part) : [formsOf(part)]))
+  const last = wording.at(-1)
+  // Optional words at the very end, as in `should exist[ anymore]`, are not part of the usual wording.
+  const usual = typeof last === 'string' ? wording.with(-1, last.replace(/\[ [^\]]+\]$/, '')) : wording
+  const parts = usual.flatMap((part) => (typeof part === 'string' ? piecesOf(part) : [formsOf(part)]))
   const plain = parts.map(([first]) => first)
   const choices = parts.map((forms, index) => {
     const [before, after] = [plain.slice(0, index).join(''), plain.slice(index + 1).join('')]

@@ -1,0 +1,112 @@
+import { isUint8Array } from 'node:util/types'
+import { expectPermission } from '../check/attributes.js'
+import { expectContent } from '../check/content.js'
+import { expectEqual } from '../check/equal.js'
+import { explainMissing } from '../check/explain-missing.js'
+import { Mismatch } from '../check/mismatch.js'
+import { expectKind, type Kind } from '../check/presence.js'
+import type { Target } from '../check/target.js'
+import { expectTree } from '../check/tree.js'
+import { InputError } from '../support/errors.js'
+import { showMode } from '../text/mode.js'
+import { parseTree } from '../tree/parse-tree.js'
+import { shown, targetOf } from './target-of.js'
+
+/** Something said about a path, which `.not` denies. */
+export interface Claim {
+  /** Throws a `Mismatch` if the claim is false. */
+  check(): Promise<unknown>
+  /** Throws unless there is something to inspect, without which a failed check is no ground for denial. */
+  evidence(): Promise<unknown>
+  /** The failure when the claim is denied and is true. */
+  readonly despite: string
+}
+
+export interface ClaimMaker {
+  readonly takesValue: boolean
+  make(subject: unknown, value: unknown, includes: boolean): Claim
+}
+
+export const CLAIMS: Record<string, ClaimMaker> = {
+  file: { takesValue: false, make: (subject) => kindClaim(subject, 'file') },
+  directory: { takesValue: false, make: (subject) => kindClaim(subject, 'directory') },
+  content: { takesValue: true, make: whole('content', contentClaim) },
+  permission: { takesValue: true, make: whole('permission', permissionClaim) },
+  sameFilesAs: { takesValue: true, make: whole('sameFilesAs', sameFilesClaim) },
+  tree: { takesValue: true, make: treeClaim },
+}
+
+/** Ignoring `include` would let `.not.to.include.content(part)` pass on a file that holds the part. */
+function whole(name: string, make: (subject: unknown, value: unknown) => Claim): ClaimMaker['make'] {
+  return (subject, value, includes) => {
+    if (includes) throw new InputError(`${name}() compares the whole: write "have.${name}", not "include".`)
+    return make(subject, value)
+  }
+}
+
+function kindClaim(subject: unknown, kind: Kind): Claim {
+  const target = targetOf(subject, kind)
+  return {
+    check: () => expectKind(target, kind),
+    evidence: () => expectNoDanglingLink(target),
+    despite: `${target.label} should not be a ${kind}, but it is.`,
+  }
+}
+
+function contentClaim(subject: unknown, expected: unknown): Claim {
+  const target = targetOf(subject, 'file')
+  if (typeof expected !== 'string' && !isUint8Array(expected)) {
+    throw new InputError(`content() takes a string or bytes, not ${shown(expected)}.`)
+  }
+  const bytes = Buffer.from(expected)
+  return {
+    check: () => expectContent(target, bytes),
+    evidence: async () => {
+      await expectKind(target, 'file')
+      await target.fs.readInto(target.path, new Uint8Array(1), 0)
+    },
+    despite: `${target.label} should not have this content, but it does: ${shown(expected)}`,
+  }
+}
+
+function permissionClaim(subject: unknown, mode: unknown): Claim {
+  const target = targetOf(subject)
+  if (typeof mode !== 'number' || !Number.isInteger(mode) || mode < 0 || mode > 0o7777) {
+    throw new InputError(`permission() takes a number from 0 to 0o7777, as 0o755, not ${shown(mode)}.`)
+  }
+  return {
+    check: () => expectPermission(target, mode),
+    evidence: () => expectKind(target),
+    despite: `${target.label} should not have permission ${showMode(mode)}, but it does.`,
+  }
+}
+
+function sameFilesClaim(subject: unknown, value: unknown): Claim {
+  const [target, other] = [targetOf(subject), targetOf(value)]
+  return {
+    check: () => expectEqual(target, other, 'directory'),
+    evidence: async () => {
+      await expectKind(target, 'directory')
+      await expectKind(other, 'directory')
+    },
+    despite: `${target.label} should not have the same files as ${other.label}, but it does.`,
+  }
+}
+
+function treeClaim(subject: unknown, yaml: unknown, includes: boolean): Claim {
+  const target = targetOf(subject)
+  if (typeof yaml !== 'string') throw new InputError(`tree() takes YAML as a string, not ${shown(yaml)}.`)
+  const tree = parseTree(yaml)
+  return {
+    check: () => expectTree(target, tree, { exact: !includes }),
+    evidence: () => expectKind(target, 'directory'),
+    despite: `${target.label} should not ${includes ? 'include' : 'have'} this tree, but it does.`,
+  }
+}
+
+/** Plain absence shows that a path is no file. A broken link at it or above it shows only a broken link. */
+async function expectNoDanglingLink(target: Target): Promise<void> {
+  let nearest = target.path
+  while (nearest.name !== '' && !(await target.fs.lstat(nearest))) nearest = nearest.parent
+  if (!(await target.fs.stat(nearest))) throw new Mismatch(`${target.label} ${await explainMissing(target)}`)
+}

@@ -1,0 +1,30 @@
+import { inspect } from 'node:util'
+import type { Kind } from '../check/presence.js'
+import { Target } from '../check/target.js'
+import { osFs } from '../fs/backends/os-fs.js'
+import { FsPath } from '../fs/fs-path.js'
+import { AbsolutePath } from '../path/absolute-path.js'
+import { rulesOf, platformFlavor } from '../path/flavor.js'
+import { InputError } from '../support/errors.js'
+import { quote } from '../text/show.js'
+
+/** A string is a path on the disk, from the process's directory. */
+export function targetOf(subject: unknown, kind?: Kind): Target {
+  if (subject instanceof FsPath) {
+    const { fs, path } = subject
+    return new Target(fs, path, `${quote(path.toString())} in ${quote(fs.name)} fs`)
+  }
+  if (typeof subject !== 'string') {
+    throw new InputError(`${shown(subject)} is not a path. Give an FsPath, or a string for the disk.`)
+  }
+  if (kind === 'file' && (subject.endsWith('/') || subject.endsWith(rulesOf(platformFlavor).sep))) {
+    throw new InputError(
+      `${quote(subject)} ends in a separator, so it names a directory where a file is wanted.`,
+    )
+  }
+  return new Target(osFs(), AbsolutePath.parse(process.cwd()).resolve(subject), quote(subject))
+}
+
+export function shown(value: unknown): string {
+  return inspect(value, { depth: 0, breakLength: Infinity, maxArrayLength: 5, maxStringLength: 40 })
+}

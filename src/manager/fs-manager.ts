@@ -1,5 +1,6 @@
 import type { FileSystem } from '../fs/file-system.js'
 import { FsPath } from '../fs/fs-path.js'
+import { createNodeFs } from '../fs/node-fs/node-fs.js'
 import { AbsolutePath } from '../path/absolute-path.js'
 import type { RelativePath } from '../path/relative-path.js'
 import type { FileSystemSource } from '../scenario/sources.js'
@@ -63,6 +64,20 @@ export class FsManager {
   /** A filesystem as this scenario has it. What is done through it is undone like a step's work. */
   fs(name?: string): FileSystem {
     return this.#run.scenario.mount(name).fs
+  }
+
+  /**
+   * An object shaped like `node:fs`, for the code under test. Each call works on the filesystem as the scenario
+   * then under way has it, from its working directory there. What is done through it is not undone.
+   */
+  nodeFs(name?: string): typeof import('node:fs') {
+    const run = this.#run
+    // An unknown name is refused now. A known one is not opened before it is used.
+    if (name !== undefined && !run.settings.sources.has(name)) run.scenario.mount(name)
+    return createNodeFs(() => {
+      const { direct, cwd } = run.scenario.mount(name)
+      return { fs: direct, cwd }
+    })
   }
 
   /** Puts the values of variables into text. */

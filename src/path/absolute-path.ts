@@ -1,19 +1,27 @@
 import { fileURLToPath } from 'node:url'
 import { InputError, messageOf } from '../support/errors.js'
-import { assertPathText, isPlainName, normalize, platformFlavor, rulesOf, type PathFlavor } from './flavor.js'
+import {
+  assertPathText,
+  isAnchored,
+  isPlainName,
+  normalize,
+  platformFlavor,
+  rulesOf,
+  windowsRootOf,
+  type PathFlavor,
+} from './flavor.js'
 import { PathValue, type RelativeInput } from './path-value.js'
 import { RelativePath } from './relative-path.js'
-
-const DRIVE_OR_SHARE = /^(?:[a-z]:[\\/]|[\\/]{2}[^\\/]+[\\/]+[^\\/]+)/i
 
 /** An immutable, normalised path that starts at a root. */
 export class AbsolutePath extends PathValue<AbsolutePath> {
   /** Takes an absolute path or a `file:` URL. */
   static parse(source: string | URL, flavor: PathFlavor = platformFlavor): AbsolutePath {
+    const { sep } = rulesOf(flavor)
     const written = source instanceof URL ? source.href : source
     assertPathText(written)
     const text = /^file:/i.test(written) ? fromUrl(written, flavor) : written
-    if (!(flavor === 'win32' ? DRIVE_OR_SHARE.test(text) : text.startsWith('/'))) {
+    if (!(flavor === 'win32' ? windowsRootOf(text) !== '' : text.startsWith(sep))) {
       const hint = flavor === 'win32' ? 'a drive, as C:\\, or a share, as \\\\host\\share' : '"/"'
       throw new InputError(`"${text}" is not an absolute path: it must start with ${hint}.`)
     }
@@ -57,11 +65,12 @@ export class AbsolutePath extends PathValue<AbsolutePath> {
   /** Where the text leads when this is the working directory. It may be absolute. */
   resolve(text: string): AbsolutePath {
     assertPathText(text)
-    return this.derive(rulesOf(this.flavor).resolve(this.toString(), text))
+    return this.derive(normalize(this.#anchored(text), this.flavor))
   }
 
   /** The way from `base` to here. */
   relativeTo(base: AbsolutePath): RelativePath {
+    assertAbsolute(base, 'relativeTo')
     if (!this.root.equals(base.root)) {
       throw new InputError(`No relative path leads from "${base.toString()}" to "${this.toString()}".`)
     }
@@ -75,6 +84,7 @@ export class AbsolutePath extends PathValue<AbsolutePath> {
 
   /** Whether `other` is this path or lies beneath it, by whole names: `/a` does not contain `/ab`. */
   contains(other: AbsolutePath): boolean {
+    assertAbsolute(other, 'contains')
     if (this.flavor !== other.flavor) return false
     const [outer, inner] = [this.comparable, other.comparable]
     return inner === outer || inner.startsWith(withSeparator(outer, this.flavor))
@@ -91,6 +101,23 @@ export class AbsolutePath extends PathValue<AbsolutePath> {
   protected derive(normalized: string): AbsolutePath {
     return new AbsolutePath(normalized, this.flavor)
   }
+
+  #anchored(text: string): string {
+    if (!isAnchored(text, this.flavor)) return `${this.toString()}/${text}`
+    if (this.flavor === 'posix' || windowsRootOf(text) !== '') return text
+    if (!/^[a-z]:/i.test(text)) return this.root.toString() + text
+    // "D:a" starts here if this is on drive D, and otherwise at that drive's root.
+    const drive = text.slice(0, 2)
+    return `${this.comparable.startsWith(drive.toLowerCase()) ? this.toString() : drive}/${text.slice(2)}`
+  }
+}
+
+/** For callers without a compiler, who would otherwise get a wrong answer. */
+function assertAbsolute(path: AbsolutePath | undefined, method: string): void {
+  if (path?.kind === 'absolute') return
+  throw new InputError(
+    `${method} takes an AbsolutePath, and "${String(path)}" is not one. See AbsolutePath.parse.`,
+  )
 }
 
 function withSeparator(text: string, flavor: PathFlavor): string {

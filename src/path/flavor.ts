@@ -32,7 +32,22 @@ export function isPlainName(text: string, flavor: PathFlavor): boolean {
 
 /** Normalised, with no separator at the end unless it is part of the root. */
 export function normalize(text: string, flavor: PathFlavor): string {
-  const rules = rulesOf(flavor)
-  const normal = rules.normalize(text)
-  return normal.endsWith(rules.sep) && normal !== rules.parse(normal).root ? normal.slice(0, -1) : normal
+  if (flavor === 'win32') return normalizeForWindows(text)
+  const normal = rulesOf(flavor).normalize(text)
+  return normal.length > 1 && normal.endsWith('/') ? normal.slice(0, -1) : normal
+}
+
+/** The drive or share with which the text starts, as written; empty if there is none. */
+export function windowsRootOf(text: string): string {
+  return /^(?:[a-z]:[\\/]|[\\/]{2}[^\\/]+[\\/]+[^\\/]+)/i.exec(text)?.[0] ?? ''
+}
+
+/** Not by `win32.normalize`, which around device names and colons differs between releases of Node. */
+function normalizeForWindows(text: string): string {
+  const root = windowsRootOf(text)
+  const rest = text.slice(root.length).replaceAll('\\', '/')
+  if (/(?:^|\/)[a-z]:/i.test(rest)) throw new InputError(`"${text}" has a drive where a name belongs.`)
+  if (root === '') return normalize(rest, 'posix').replaceAll('/', '\\')
+  const start = root.replace(/[\\/]$/, '').replace(/(?<=[^\\/])[\\/]+/, '/')
+  return (start + normalize(`/${rest}`, 'posix')).replaceAll('/', '\\')
 }

@@ -9,12 +9,14 @@ export type RelativeInput =
 /** What absolute and relative paths share. */
 export abstract class PathValue<Self extends PathValue<Self>> {
   abstract readonly kind: 'absolute' | 'relative'
-  readonly #text: string
-  readonly #flavor: PathFlavor
+  // Not #private, which deep equality overlooks: any two paths would pass for the same.
+  private readonly text: string
+  readonly flavor: PathFlavor
 
   protected constructor(normalized: string, flavor: PathFlavor) {
-    this.#text = normalized
-    this.#flavor = flavor
+    this.text = normalized
+    this.flavor = flavor
+    Object.freeze(this)
   }
 
   protected abstract derive(normalized: string): Self
@@ -22,14 +24,10 @@ export abstract class PathValue<Self extends PathValue<Self>> {
   /** The root, if there is one, then each name. */
   abstract get parts(): string[]
 
-  get flavor(): PathFlavor {
-    return this.#flavor
-  }
-
   /** The last name; empty for a root and for `.`. */
   get name(): string {
-    if (this.#flavor === 'win32' && rulesOf('win32').parse(this.#text).root === this.#text) return ''
-    return this.#text === '.' ? '' : rulesOf(this.#flavor).basename(this.#text)
+    if (this.flavor === 'win32' && rulesOf('win32').parse(this.text).root === this.text) return ''
+    return this.text === '.' ? '' : rulesOf(this.flavor).basename(this.text)
   }
 
   /** The name without its last suffix. */
@@ -56,15 +54,13 @@ export abstract class PathValue<Self extends PathValue<Self>> {
   /** Appends relative paths; `..` is resolved by text, without regard to links. */
   join(...paths: RelativeInput[]): Self {
     const texts = paths.map((path) => this.#relativeText(path))
-    return this.derive(normalize(rulesOf(this.#flavor).join(this.#text, ...texts), this.#flavor))
+    return this.derive(normalize([this.text, ...texts].join('/'), this.flavor))
   }
 
   withName(name: string): Self {
     assertPathText(name)
-    if (!isPlainName(name, this.#flavor))
-      throw new InputError(`${JSON.stringify(name)} is not a single name.`)
-    if (this.name === '' || this.name === '..')
-      throw new InputError(`"${this.#text}" has no name to replace.`)
+    if (!isPlainName(name, this.flavor)) throw new InputError(`${JSON.stringify(name)} is not a single name.`)
+    if (this.name === '' || this.name === '..') throw new InputError(`"${this.text}" has no name to replace.`)
     return this.parent.join(name)
   }
 
@@ -83,36 +79,36 @@ export abstract class PathValue<Self extends PathValue<Self>> {
 
   /** By text, and for `win32` without regard to case. */
   equals(other: Self): boolean {
-    return this.kind === other.kind && this.#flavor === other.flavor && this.comparable === other.comparable
+    return this.kind === other.kind && this.flavor === other.flavor && this.comparable === other.comparable
   }
 
   /** @internal */
   get comparable(): string {
-    return this.#flavor === 'win32' ? this.#text.toLowerCase() : this.#text
+    return this.flavor === 'win32' ? this.text.toLowerCase() : this.text
   }
 
   toString(): string {
-    return this.#text
+    return this.text
   }
 
   toJSON(): string {
-    return this.#text
+    return this.text
   }
 
   [Symbol.for('nodejs.util.inspect.custom')](): string {
-    return `${this.constructor.name}(${JSON.stringify(this.#text)})`
+    return `${this.constructor.name}(${JSON.stringify(this.text)})`
   }
 
   #relativeText(path: RelativeInput): string {
-    if (typeof path === 'string') assertPathText(path)
-    else if (path.flavor !== this.#flavor) {
+    if (typeof path !== 'object' || path === null) assertPathText(path)
+    else if (path.flavor !== this.flavor) {
       throw new InputError(
-        `Cannot join the ${path.flavor} path "${path.toString()}" to a ${this.#flavor} path.`,
+        `Cannot join the ${path.flavor} path "${path.toString()}" to a ${this.flavor} path.`,
       )
     }
     const text = path.toString()
-    if (isAnchored(text, this.#flavor)) {
-      throw new InputError(`Cannot join "${text}" to "${this.#text}": it is not a relative path.`)
+    if (isAnchored(text, this.flavor)) {
+      throw new InputError(`Cannot join "${text}" to "${this.text}": it is not a relative path.`)
     }
     return text
   }

@@ -1,6 +1,8 @@
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { each } from '../support/each.js'
+import { InputError } from '../support/errors.js'
 import { byText } from '../text/show.js'
+import { unknownName } from '../text/spelling.js'
 import { concurrencyOf, type DirectoryEntry, type EntryKind, type Location } from './file-system.js'
 import { fsError } from './fs-error.js'
 
@@ -25,6 +27,8 @@ interface Visit extends WalkEntry {
   readonly trail: readonly AbsolutePath[]
 }
 
+const ORDERS = ['pre', 'post', 'breadth']
+
 export function byName(a: DirectoryEntry, b: DirectoryEntry): number {
   return byText(a.name, b.name)
 }
@@ -41,6 +45,7 @@ export async function* walk(
       if (plan.order === 'post') yield entry
     }
   }
+  assertSound(plan)
   if (plan.order !== 'breadth') return yield* depthFirst(firstVisit(start))
   const queue = [firstVisit(start)]
   for (const directory of queue) {
@@ -64,6 +69,13 @@ export async function listBeneath(start: Location, plan: Omit<WalkPlan, 'order'>
     directories = level.filter(({ kind }) => kind === 'directory')
   }
   return levels.flat()
+}
+
+function assertSound({ depth = 0, order = 'pre' }: WalkPlan): void {
+  if (!ORDERS.includes(order)) throw new InputError(unknownName('order', order, ORDERS))
+  if (depth < 0 || !(Number.isInteger(depth) || depth === Infinity)) {
+    throw new InputError(`The depth of a walk is a count of levels, which ${String(depth)} is not.`)
+  }
 }
 
 function firstVisit({ fs, path }: Location): Visit {

@@ -47,16 +47,12 @@ export class Union implements View<Entry> {
   }
 
   *child(parent: Entry, name: string): Task<Entry> {
-    const entry = yield* this.#exactChild(parent, name)
-    if (!this.#spellings || !entry.source || entry.inOverlay || entry.mark?.source) return entry
-    // The overlay and the marks know the entry by one spelling only: the base's own.
-    const key = entry.source.toString()
-    const listed =
-      this.#spellings.get(key) ?? (yield* unless(['EACCES'], listedName(this.base, entry.source))) ?? name
-    this.#spellings.set(key, listed)
-    if (listed === name) return entry
-    const respelt = yield* this.#exactChild(parent, listed)
-    return respelt.stats ? respelt : { path: entry.path, parent, stats: undefined }
+    const exact = yield* this.#exactChild(parent, name)
+    const entry = this.#spellings ? yield* this.#asInBase(exact, this.#spellings) : exact
+    if (entry.stats || parent.path.flavor !== 'win32' || !parent.inOverlay) return entry
+    // On Windows, what was made here goes by any letter case too.
+    const made = (yield* this.list(parent)).find((other) => other.name.toLowerCase() === name.toLowerCase())
+    return made ? yield* this.#exactChild(parent, made.name) : entry
   }
 
   target(link: Entry): Task<string> {
@@ -83,6 +79,22 @@ export class Union implements View<Entry> {
       if (directory.parent || name !== TWINS_DIRECTORY) kinds.set(name, kind)
     }
     return Array.from(kinds, ([name, kind]) => ({ name, kind }))
+  }
+
+  /** The overlay and the marks know an entry of the base by one spelling only: the base's own. */
+  *#asInBase(entry: Entry, spellings: Map<string, string>): Task<Entry> {
+    const { source, path, parent } = entry
+    if (!source || entry.inOverlay || entry.mark?.source) return entry
+    const listed =
+      spellings.get(source.toString()) ??
+      (yield* unless(['EACCES'], listedName(this.base, source))) ??
+      path.name
+    spellings.set(source.toString(), listed)
+    if (listed === path.name) return entry
+    const respelt = yield* this.#exactChild(parent!, listed)
+    if (respelt.stats) return respelt
+    this.marks.hide(path)
+    return { path, parent, stats: undefined }
   }
 
   *#exactChild(parent: Entry, name: string): Task<Entry> {

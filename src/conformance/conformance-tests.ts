@@ -1,7 +1,9 @@
 import type { FsPath } from '../fs/fs-path.js'
+import { InputError } from '../support/errors.js'
 import { asBuffer } from '../text/decode.js'
+import { unknownName } from '../text/spelling.js'
 import { readRules } from './read-rules.js'
-import { buildFixture, type Feature, type Subject } from './subject.js'
+import { buildFixture, FEATURES, type Feature, type Subject } from './subject.js'
 import { readOnlyRule, writeRules } from './write-rules.js'
 
 export interface ConformanceOptions {
@@ -22,6 +24,8 @@ export interface ConformanceTest {
 
 /** The rules that every filesystem keeps, with a Linux disk as the reference, as tests for any runner. */
 export function conformanceTests({ open, lacks = [], readOnly }: ConformanceOptions): ConformanceTest[] {
+  const unknown = lacks.find((feature) => !FEATURES.includes(feature))
+  if (unknown !== undefined) throw new InputError(unknownName('feature', unknown, [...FEATURES]))
   const has = (feature: Feature): boolean => !lacks.includes(feature)
   return [...readRules, ...(readOnly ? [readOnlyRule(readOnly)] : writeRules)]
     .filter(({ needs = [] }) => needs.every(has))

@@ -4,8 +4,10 @@ import type { FsPath } from '../fs/fs-path.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { codeOf } from '../support/errors.js'
 
+export const FEATURES = ['symlinks', 'hardLinks', 'modes', 'times', 'owners', 'emptyDirectories'] as const
+
 /** What a backend may lack. The suite then checks that it says so with `ENOTSUP`. */
-export type Feature = 'symlinks' | 'hardLinks' | 'modes' | 'times' | 'owners' | 'emptyDirectories'
+export type Feature = (typeof FEATURES)[number]
 
 export interface Subject {
   readonly fs: FileSystem

@@ -26,30 +26,46 @@ for (const page of PAGES) {
     path: PATH_LINE.exec(body)?.[1],
     body: body.replace(PATH_LINE, ''),
   }))
-  const isProgram = ({ language, path }) => /^[jt]s$/.test(language) && !path?.startsWith('features/') && (!path || /\.test\./.test(path))
+  const isProgram = ({ language, path }) =>
+    /^[jt]s$/.test(language) && !path?.startsWith('features/') && (!path || /\.test\./.test(path))
 
   describe(page, () => {
     it('links only to what exists', () => {
-      const broken = Array.from(text.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)).filter(([, path, anchor]) => {
-        const target = join(ROOT, path ? join(dirname(page), path) : page)
-        if (!existsSync(target) || !anchor) return !existsSync(target)
-        const headings = readFileSync(target, 'utf8').match(/^#+ .*/gm) ?? []
-        return !headings.some((heading) => heading.replace(/^#+ |[^\w -]/g, '').replaceAll(' ', '-').toLowerCase() === anchor)
-      })
+      const broken = Array.from(text.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)).filter(
+        ([, path, anchor]) => {
+          const target = join(ROOT, path ? join(dirname(page), path) : page)
+          if (!existsSync(target) || !anchor) return !existsSync(target)
+          const headings = readFileSync(target, 'utf8').match(/^#+ .*/gm) ?? []
+          return !headings.some(
+            (heading) =>
+              heading
+                .replace(/^#+ |[^\w -]/g, '')
+                .replaceAll(' ', '-')
+                .toLowerCase() === anchor,
+          )
+        },
+      )
       expect(broken.map(([link]) => link)).to.deep.equal([])
     })
 
     if (!blocks.some((block) => block.language === 'gherkin' || isProgram(block))) return
     it('has examples that run', async (t) => {
       const server = join(import.meta.dirname, 'docs', basename(page).replace('.md', '.ts'))
-      const { env, close } = existsSync(server) ? await (await import(server)).default() : { env: {}, close() {} }
+      const { env, close } = existsSync(server)
+        ? await (await import(server)).default()
+        : { env: {}, close() {} }
       t.after(close)
-      const host = new Host(Object.fromEntries(blocks.flatMap(({ path, body }) => (path ? [[path, body]] : []))))
+      const host = new Host(
+        Object.fromEntries(blocks.flatMap(({ path, body }) => (path ? [[path, body]] : []))),
+      )
       for (const [index, block] of blocks.entries()) {
         if (isProgram(block)) {
           const path = block.path ?? `example-${index}.m${block.language}`
           host.write({ [path]: block.body })
-          const options = { cwd: host.dir, env: { PATH: process.env.PATH, TMPDIR: host.tmp, HOME: host.home, ...env } }
+          const options = {
+            cwd: host.dir,
+            env: { PATH: process.env.PATH, TMPDIR: host.tmp, HOME: host.home, ...env },
+          }
           await promisify(execFile)(process.execPath, ['--import', 'tsx', path], options)
         } else if (block.language === 'gherkin') {
           const path = block.path ?? `features/example-${index}.feature`

@@ -20,17 +20,12 @@ export async function makeDirectories(fs: FileSystem, path: AbsolutePath): Promi
   }
 }
 
-/** Runs `create`, and if it finds no directory to work in, makes that and runs it again. */
+/** Makes the directories above `path`, then runs `create`. Looking first is cheaper than an error. */
 export async function withParents(
   fs: FileSystem,
   path: AbsolutePath,
   create: () => Promise<void>,
 ): Promise<void> {
-  try {
-    await create()
-  } catch (error) {
-    if (codeOf(error) !== 'ENOENT' && codeOf(error) !== 'ENOTDIR') throw error
-    await makeDirectories(fs, path.parent)
-    await create()
-  }
+  await makeDirectories(fs, path.parent)
+  await create()
 }

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs'
 import { it } from 'node:test'
 import { expect } from 'chai'
 import fc from 'fast-check'
-import { AbsolutePath, FsPath, osFs } from '../../src/index.js'
+import { AbsolutePath, FsPath, osFs, type FileSystem } from '../../src/index.js'
 import { Run } from '../../src/manager/run.js'
 import { Scenario } from '../../src/scenario/scenario.js'
 import { picture } from '../support/picture.js'
@@ -20,13 +20,18 @@ const whole = fc.record({
 })
 const steps = fc.array(fc.oneof(operation, whole), { minLength: 5, maxLength: 40, size: 'max' })
 
-it('after random steps, undo gives back the first tree', () =>
-  fc.assert(
+function undoesOn(source: FileSystem) {
+  const knowsInodes = source === osFs()
+  return fc.assert(
     fc.asyncProperty(fixture, steps, async (setUp, changes) => {
       const [root, journalRoot] = [AbsolutePath.parse(scratch()), AbsolutePath.parse(scratch())]
-      for (const step of setUp) await perform(osFs(), root, step)
+      for (const step of setUp.filter(({ kind }) => knowsInodes || kind !== 'link'))
+        await perform(osFs(), root, step)
       const before = picture(String(root))
-      const scenario = new Scenario({ ...new Run({}).settings, journalRoot }, 'os')
+      const scenario = new Scenario(
+        { ...new Run({ filesystems: { os: source } }).settings, journalRoot },
+        'os',
+      )
       const { fs } = scenario.mount()
       const at = (path: string) => new FsPath(fs, root.join(path))
       for (const change of changes) {
@@ -43,4 +48,17 @@ it('after random steps, undo gives back the first tree', () =>
       expect(readdirSync(String(journalRoot))).to.deep.equal([])
     }),
     { seed: 2, numRuns: Number(process.env.RUNS ?? 120) },
-  ))
+  )
+}
+
+it('after random steps, undo gives back the first tree', () => undoesOn(osFs()))
+
+it('and so it does where files have no inode numbers, as over SFTP', () => {
+  const anonymous = (stats) => stats && { ...stats, ino: undefined, nlink: undefined }
+  const disk = osFs()
+  return undoesOn({
+    ...disk,
+    stat: (path) => disk.stat(path).then(anonymous),
+    lstat: (path) => disk.lstat(path).then(anonymous),
+  })
+})

@@ -121,7 +121,7 @@ export class Journal {
     if (stats.kind === 'symlink')
       return this.#record(at, { ...stateOf(stats), target: await at.fs.readLink(at.path) })
     const state = await this.#withBytes(change, at, stats, known)
-    if (state.copy !== known?.copy || state.link !== known?.link || !known) this.#record(at, state)
+    if (JSON.stringify(state) !== JSON.stringify(known)) this.#record(at, state)
   }
 
   async #withBytes(
@@ -149,7 +149,7 @@ export class Journal {
       }
     }
     if (isShared && !at.fs.volatile) this.#byInode.set(inode, { ...state, copy, link: undefined })
-    return { ...state, copy, link }
+    return { ...state, copy, link, hasLeft: state.hasLeft ?? (isLeaving || undefined) }
   }
 
   async #linkAside({ fs, path }: Location): Promise<string | undefined> {

@@ -16,6 +16,8 @@ export interface OriginalState {
   readonly copy?: string
   /** The name, in the journal's directory, of a hard link to the entry itself. */
   readonly link?: string
+  /** It has been removed or moved, so a file at its path is another one. */
+  readonly hasLeft?: boolean
   /** For a directory of which only entries were changed: a hash of the names that it held. */
   readonly names?: string
 }

@@ -65,8 +65,9 @@ async function restoreEntry(original: Original, consent?: Consent): Promise<void
     current = await fs.lstat(path)
   }
   const [copy, link] = [inStore(original, state.copy), inStore(original, state.link)]
-  const isSameEntry =
-    current?.kind === state.kind && (state.kind === 'directory' || current.ino === state.ino)
+  // Writing into another file would also change that file's other names.
+  const isSameFile = state.ino === undefined ? !state.hasLeft : current?.ino === state.ino
+  const isSameEntry = current?.kind === state.kind && (state.kind === 'directory' || isSameFile)
   if (!isSameEntry || state.kind === 'symlink') {
     const isRecoverable = copy || link || ['absent', 'directory', 'symlink'].includes(state.kind)
     // Only its attributes were ours to change; whoever replaced it, it was not a step of ours.

@@ -48,6 +48,9 @@ export function undoLayer(fs: FileSystem, fsName: string, scope: UndoScope): Fil
         .filter(([, at]) => !scope.isTemporary(at))
         .map(([change, at]) => ({ change, at: { fs: at.fs, path: at.path, fsName }, isFirst: false }))
       for (const planned of changes) planned.isFirst = await journal.before(planned.change, planned.at)
+      const noteOutcome = async (): Promise<void> => {
+        for (const { at } of changes) await journal.after(at).catch(() => undefined)
+      }
       try {
         await write()
       } catch (error) {
@@ -55,10 +58,11 @@ export function undoLayer(fs: FileSystem, fsName: string, scope: UndoScope): Fil
         const lost =
           codeOf(error) === 'EEXIST' && changes.find(({ change, isFirst }) => change === 'create' && isFirst)
         if (lost) journal.release(lost.at, { withParents: false })
+        // Asking a silent server again would only double the wait.
+        if (codeOf(error) !== 'ETIMEDOUT') await noteOutcome()
         throw error
-      } finally {
-        for (const { at } of changes) await journal.after(at).catch(() => undefined)
       }
+      await noteOutcome()
     })
   }
 

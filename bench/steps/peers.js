@@ -29,8 +29,9 @@ defineStep('diff -r of {string} and {string}', (a, b) => void execFileSync('diff
 
 defineStep('a bare loop writes {int} files of {string}', (files, content) => {
   for (let directory = 0; directory < files / 100; directory++) {
-    fs.mkdirSync(`dir-${directory}`)
-    for (let file = 0; file < 100; file++) fs.writeFileSync(`dir-${directory}/file-${file}.txt`, content)
+    const path = join(process.cwd(), `dir-${directory}`)
+    fs.mkdirSync(path)
+    for (let file = 0; file < 100; file++) fs.writeFileSync(join(path, `file-${file}.txt`), content)
   }
 })
 

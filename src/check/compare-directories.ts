@@ -1,5 +1,5 @@
-import { firstDifference } from '../fs/chunks.js'
-import { concurrencyOf, type DirectoryEntry, type Location } from '../fs/file-system.js'
+import { areSurelySame, firstDifference } from '../fs/chunks.js'
+import { concurrencyOf, type DirectoryEntry, type EntryKind, type Location } from '../fs/file-system.js'
 import { KIND_NAMES } from '../fs/fs-error.js'
 import { each } from '../support/each.js'
 import type { Ignore } from '../text/glob.js'
@@ -40,26 +40,25 @@ export async function compareDirectories(
     for (const entry of spare.values()) {
       if (!(await isIgnored(have, entry, prefix, ignore))) found.push(await unexpected(have, entry, prefix))
     }
-    await each(pairs, limit, async ([{ name, kind }, entry]) => {
-      const place = prefix + name
+    await each(pairs, limit, ([{ name, kind }, entry]) => {
       const mine = { fs: have.fs, path: have.path.child(name) }
       const theirs = { fs: want.fs, path: want.path.child(name) }
-      try {
-        if (kind !== entry.kind) found.push(wrongKind(place, kind, KIND_NAMES[entry.kind]))
-        else if (kind === 'directory') await directories(mine, theirs, `${place}/`)
-        else if (kind === 'symlink') await links(mine, theirs, place)
-        else if (kind === 'file' && (await firstDifference(mine, theirs)) !== undefined) {
-          found.push(changed(place, 'content differs', { actual: mine, expected: theirs }))
-        }
-      } catch (error) {
-        found.push(unreadable(place, error))
-      }
+      if (kind !== entry.kind) return void found.push(wrongKind(prefix + name, kind, KIND_NAMES[entry.kind]))
+      if (kind === 'file' && areSurelySame(mine, theirs)) return undefined
+      return entries(mine, theirs, kind, prefix + name).catch((error: unknown) =>
+        found.push(unreadable(prefix + name, error)),
+      )
     })
   }
 
-  async function links(have: Location, want: Location, place: string): Promise<void> {
-    const [mine, theirs] = await Promise.all([have.fs.readLink(have.path), want.fs.readLink(want.path)])
-    if (mine !== theirs) found.push(changed(place, linkProblem(mine, theirs)))
+  async function entries(have: Location, want: Location, kind: EntryKind, place: string): Promise<void> {
+    if (kind === 'directory') await directories(have, want, `${place}/`)
+    else if (kind === 'symlink') {
+      const [mine, theirs] = await Promise.all([have.fs.readLink(have.path), want.fs.readLink(want.path)])
+      if (mine !== theirs) found.push(changed(place, linkProblem(mine, theirs)))
+    } else if (kind === 'file' && (await firstDifference(have, want)) !== undefined) {
+      found.push(changed(place, 'content differs', { actual: have, expected: want }))
+    }
   }
 
   await directories(actual, expected, '')

@@ -67,6 +67,25 @@ export async function readRange({ fs, path }: Location, position: number, length
   return buffer.subarray(0, await fs.readInto(path, buffer, position))
 }
 
+/** A shortcut for thousands of small local files, without a promise for each read. False says nothing. */
+export function areSurelySame(a: Location, b: Location): boolean {
+  if (!a.fs.sync || !b.fs.sync) return false
+  const [left, right] = [borrow(), borrow()]
+  try {
+    const count = a.fs.sync.readInto(a.path, left, 0)
+    return (
+      count < left.length &&
+      count === b.fs.sync.readInto(b.path, right, 0) &&
+      left.compare(right, 0, count, 0, count) === 0
+    )
+  } catch {
+    return false
+  } finally {
+    giveBack(left)
+    giveBack(right)
+  }
+}
+
 /** The offset at which two files first differ, if they do. */
 export async function firstDifference(a: Location, b: Location): Promise<number | undefined> {
   const [firstA, firstB] = [borrow(), borrow()]

@@ -51,11 +51,15 @@ async function inspect(
   if (replaced?.kind === 'symlink') await assertExpendable(to, 'replace')
   if (replaced || stats.kind === 'directory') {
     const [source, target] = [await storageOf(from), await storageOf(to)]
-    if (holds(source, target))
+    const isItself =
+      to.fs.looseNames &&
+      replaced &&
+      isSameInode(stats, replaced, from, to) &&
+      (stats.nlink === 1 || holds(source, target))
+    const isRespelt = isItself && verb === 'move' && from.path.name !== to.path.name
+    if (isRespelt) return [stats, undefined]
+    if (isItself || holds(source, target))
       throw fsError('EINVAL', verb, to.path, `cannot ${verb} a path onto or into itself`)
-    const respelt = to.fs.looseNames && replaced?.nlink === 1 && isSameInode(stats, replaced, from, to)
-    if (respelt && verb === 'copy') throw fsError('EINVAL', verb, to.path, 'cannot copy a path onto itself')
-    if (respelt) return [stats, undefined]
     if (stats.kind === 'symlink' && replaced?.kind === 'file') await assertLeadsElsewhere(verb, from, target)
   }
   return [stats, replaced]

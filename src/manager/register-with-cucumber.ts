@@ -60,7 +60,7 @@ export function registerWithCucumber(run: Run, steps: readonly Step[], expandInA
     const code = async function (this: World): Promise<void> {
       const call = current!
       const { pickle, pickleStep } = call
-      const context = new StepContext(run.scenario, loggerOf(this))
+      const context = new StepContext(run.scenario, loggerOf(this), step.role === 'check')
       try {
         const isOutcome = standsUnderThen(pickleStep, pickle)
         await runStep(step, { text: pickleStep.text, block: blockOf(pickleStep), isOutcome }, context, steps)

@@ -1,7 +1,7 @@
 import type { ArchiveLimits } from '../fs/archive/limits.js'
 import { osFs } from '../fs/backends/os-fs.js'
 import type { FileSystem, Location } from '../fs/file-system.js'
-import { storageOf } from '../fs/real-paths.js'
+import { storageOf, storageOfTarget } from '../fs/real-paths.js'
 import { AbsolutePath } from '../path/absolute-path.js'
 import { InputError, messageOf } from '../support/errors.js'
 import { quote } from '../text/show.js'
@@ -132,6 +132,12 @@ export class Scenario {
     }
   }
 
+  /** For work beneath a directory that follows no link: in a local temp directory it has nothing to undo. */
+  async forWorkBeneath(directory: Location, fsName?: string): Promise<Location> {
+    const direct = { fs: this.mount(fsName).direct, path: directory.path }
+    return direct.fs.sync && this.temp.hold(await storageOfTarget(direct)) ? direct : directory
+  }
+
   /** Exempts a path from the undo, because it is about to be written for good. */
   async release(location: Location, fsName: string): Promise<void> {
     this.#undo.journal?.release({ ...(await storageOf(location)), fsName })
@@ -169,7 +175,7 @@ export class Scenario {
   }
 
   #add(name: string, { fs: direct, isFresh }: Opened): Mount {
-    const vanishes = isFresh && direct.volatile === true
+    const vanishes = isFresh && direct.volatile === true && !direct.locate
     const start = direct.mirrorsDisk
       ? this.run.testDir
       : direct.flavor === 'posix'

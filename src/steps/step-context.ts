@@ -13,7 +13,11 @@ export class StepContext {
   /** The paths that the step has named, for errors that do not name them. */
   readonly targets: Target[] = []
 
-  constructor(scenario: Scenario, log: (text: string) => void) {
+  readonly #onlyReads: boolean
+
+  /** A step that only reads has no need of the undo layer. */
+  constructor(scenario: Scenario, log: (text: string) => void, onlyReads = false) {
+    this.#onlyReads = onlyReads
     this.scenario = scenario
     this.expand = scenario.variables.expand
     this.log = log
@@ -21,7 +25,9 @@ export class StepContext {
 
   /** The one place where a step's text becomes a path. Without one, it is the working directory. */
   at(text: string | undefined, fsName?: string, kind?: 'file' | 'directory'): Target {
-    const { fs, cwd, name } = this.scenario.mount(fsName)
+    const mount = this.scenario.mount(fsName)
+    const { cwd, name } = mount
+    const fs = this.#onlyReads ? mount.direct : mount.fs
     const label = `${quote(text ?? cwd.toString())} in ${quote(name)} fs`
     if (kind === 'file' && (text?.endsWith('/') || (fs.flavor === 'win32' && text?.endsWith('\\')))) {
       throw new InputError(`${label} ends in a separator, so it names a directory where a file is wanted.`)

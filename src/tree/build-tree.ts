@@ -14,6 +14,8 @@ import { lineAtOffset } from '../text/template.js'
 import { flagsIn, MODE_FLAGS } from './tags.js'
 import { nodesOf, type Tree, type TreeDirectory, type TreeNode } from './tree.js'
 
+const NEW_FILE = { exclusive: true }
+
 /** What is already where a node goes. */
 type Occupants = Map<TreeNode, EntryKind>
 
@@ -86,11 +88,9 @@ function fill(
 ): Promise<void> {
   return each(nodesOf(directory), concurrencyOf(fs), (node) => {
     const path = at.child(node.name)
-    const occupant = occupants.get(node)
-    const isPlainNewFile = !node.tags && !node.children && !occupant
-    return isPlainNewFile
-      ? fs.writeFile(path, bytesOf(node), { exclusive: true })
-      : make(fs, node, path, occupants)
+    if (node.tags || node.children || occupants.has(node)) return make(fs, node, path, occupants)
+    if (!fs.sync) return fs.writeFile(path, bytesOf(node), NEW_FILE)
+    return void fs.sync.writeFile(path, bytesOf(node), NEW_FILE)
   })
 }
 

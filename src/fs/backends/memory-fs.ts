@@ -2,14 +2,24 @@ import { lazy } from '../../support/lazy.js'
 import { DEFAULT_DIRECTORY_MODE } from '../../text/mode.js'
 import type { FileSystem } from '../file-system.js'
 import { fromSync } from '../from-sync.js'
-import type { Core } from './volume-lookup.js'
+import { USER, type Core } from './volume-lookup.js'
 import { VolumeOperations } from './volume-operations.js'
 
-const memfs = lazy<typeof import('memfs')>('memfs')
+// memfs's inodes without its node:fs calls, which take longer to load and to set up than a scenario does to run.
+const memfsCore = lazy<typeof import('@jsonjoy.com/fs-core')>('@jsonjoy.com/fs-core')
+
+const OWNER = {
+  getuid: () => USER.uid ?? 0,
+  getgid: () => USER.gid ?? 0,
+  cwd: () => '/',
+  platform: 'linux',
+  emitWarning: () => undefined,
+  env: {},
+}
 
 /** A fresh, empty filesystem in memory that behaves as a Linux disk does. */
 export function memoryFs(): FileSystem {
-  const core = new (memfs().Volume)()._core
+  const core = new (memfsCore().Superblock)({ process: OWNER })
   core.root.node.chmod(DEFAULT_DIRECTORY_MODE)
   return volumeFs(core)
 }

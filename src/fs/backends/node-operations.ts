@@ -61,9 +61,9 @@ export class NodeOperations implements SyncOperations {
   }
 
   readInto(path: AbsolutePath, buffer: Uint8Array, position: number): number {
-    const fd = this.#openFile(path, this.#flags.O_RDONLY)
+    const fd = this.#open(path, this.#flags.O_RDONLY)
+    let filled = 0
     try {
-      let filled = 0
       while (filled < buffer.length) {
         const count = this.api.readSync(fd, buffer, filled, buffer.length - filled, position + filled)
         if (count === 0) break
@@ -71,6 +71,9 @@ export class NodeOperations implements SyncOperations {
       }
       return filled
     } finally {
+      // Pipes and directories refuse a read at a position, and devices give nothing or never end.
+      // So a read that found bytes and then an end spares the cost of asking what this is.
+      if (filled === 0 || filled === buffer.length) this.#assertFile(fd, path)
       this.api.closeSync(fd)
     }
   }
@@ -129,17 +132,26 @@ export class NodeOperations implements SyncOperations {
     this.api.lutimesSync(native(path), timestamp(atimeMs), timestamp(mtimeMs))
   }
 
-  /** Opens without blocking and looks before use: a named pipe would wait for its other end for ever. */
-  #openFile(path: AbsolutePath, flags: number, mode?: number): number {
-    let fd: number
+  /** Without blocking: a named pipe would wait for its other end for ever. */
+  #open(path: AbsolutePath, flags: number, mode?: number): number {
     try {
-      fd = this.api.openSync(native(path), flags | (this.#flags.O_NONBLOCK ?? 0), mode)
+      return this.api.openSync(native(path), flags | (this.#flags.O_NONBLOCK ?? 0), mode)
     } catch (error) {
       const kind = codeOf(error) === 'ENXIO' ? this.stat(path)?.kind : undefined
       throw kind ? notAFile(kind, 'open', path) : error
     }
+  }
+
+  #openFile(path: AbsolutePath, flags: number, mode?: number): number {
+    const fd = this.#open(path, flags, mode)
+    this.#assertFile(fd, path)
+    return fd
+  }
+
+  /** Closes the descriptor if it throws. */
+  #assertFile(fd: number, path: AbsolutePath): void {
     const kind = kindOf(this.api.fstatSync(fd))
-    if (kind === 'file') return fd
+    if (kind === 'file') return
     this.api.closeSync(fd)
     throw notAFile(kind, 'open', path)
   }
@@ -173,7 +185,8 @@ function native(path: AbsolutePath): string | Buffer {
 
 /** Node cuts seconds off at the microsecond, so aim at its middle; and it takes a negative number for "now". */
 function timestamp(ms: number): number | Date {
-  return ms < 0 ? new Date(ms) : (Math.floor(ms * 1000) + 0.5) / 1e6
+  const whole = Math.floor(ms)
+  return ms < 0 ? new Date(ms) : (whole * 1000 + Math.floor((ms - whole) * 1000) + 0.5) / 1e6
 }
 
 function describe(look: () => nodeFs.Stats | undefined): FileStats | undefined {

@@ -1,8 +1,8 @@
-import type { Volume } from 'memfs'
+import type { Superblock } from '@jsonjoy.com/fs-core'
 import type { AbsolutePath } from '../../path/absolute-path.js'
 import type { ErrorCode } from '../fs-error.js'
 
-export type Core = InstanceType<typeof Volume>['_core']
+export type Core = Superblock
 export type Link = Core['root']
 export type Inode = Link['node']
 
@@ -20,14 +20,17 @@ export const SEARCH = 1
 const MAX_LINK_HOPS = 40
 const MAX_NAME_BYTES = 255
 
-export const isSuperuser = (): boolean => process.geteuid?.() === 0
-export const owns = (node: Inode): boolean => node.uid === (process.geteuid?.() ?? 0)
+/** Asked once, since each answer is a system call. Windows has no ids, and memfs then gives files to 0. */
+export const USER = { uid: process.geteuid?.(), gid: process.getegid?.() }
+
+export const isSuperuser = (): boolean => USER.uid === 0
+export const owns = (node: Inode): boolean => node.uid === (USER.uid ?? 0)
 
 /** Permission as the kernel decides it, which lets the superuser do anything. */
 export function may(node: Inode, access: number): boolean {
   const everyone = access * 0o111
   if ((node.mode & everyone) === everyone || isSuperuser()) return true
-  const shift = owns(node) ? 6 : node.gid === process.getegid?.() ? 3 : 0
+  const shift = owns(node) ? 6 : node.gid === USER.gid ? 3 : 0
   return ((node.mode >> shift) & access) === access
 }
 

@@ -39,8 +39,8 @@ const asComparison = {
 }
 
 export const setUpSteps = [
-  statement`there are these files${inDirectory}${FS}:${tree}`((c, dir, fs, files) =>
-    buildTree(c.at(dir, fs), files),
+  statement`there are these files${inDirectory}${FS}:${tree}`(async (c, dir, fs, files) =>
+    buildTree(await c.scenario.forWorkBeneath(c.at(dir, fs), fs), files),
   ),
   statement`there is a file ${path}${FS} with content ${text('text')}`((c, p, fs, body) =>
     c.file(p, fs).writeText(body),

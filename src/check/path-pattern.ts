@@ -1,3 +1,4 @@
+import { withoutLabels } from '../fs/name-labels.js'
 import { listBeneath, type WalkEntry } from '../fs/walk.js'
 import { byText, inWords, visible, visibleName } from '../text/show.js'
 import { quoteForRegexp } from '../text/template.js'
@@ -18,7 +19,7 @@ export async function expectPathMatching(
   const base = directory.toString()
   const prefixes = ['', '/', ...(regexp.pattern().includes(quoteForRegexp(base)) ? [`${base}/`] : [])]
   const matches = entries.filter(({ relative }) =>
-    prefixes.some((prefix) => regexp.matcher(prefix + relative).find()),
+    prefixes.some((prefix) => regexp.matcher(prefix + withoutLabels(relative)).find()),
   )
   if (!isWanted) {
     if (matches.length === 0) return

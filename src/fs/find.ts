@@ -2,6 +2,7 @@ import { Glob } from '../text/glob.js'
 import { byText } from '../text/show.js'
 import type { Location } from './file-system.js'
 import { fsError } from './fs-error.js'
+import { withoutLabels } from './name-labels.js'
 import { statsOf } from './stats.js'
 import { listBeneath, type WalkEntry } from './walk.js'
 
@@ -15,7 +16,7 @@ export async function findMatches(directory: Location, pattern: string): Promise
   const prefix = glob.fixedNames.map((name) => `${name}/`).join('')
   const entries = await listBeneath({ fs, path }, { depth: glob.depth - glob.fixedNames.length })
   return entries
-    .filter(({ relative, kind }) => glob.matches(prefix + relative, kind === 'directory'))
+    .filter(({ relative, kind }) => glob.matches(withoutLabels(prefix + relative), kind === 'directory'))
     .map((entry) => ({ ...entry, relative: prefix + entry.relative }))
     .toSorted((a, b) => byText(a.relative, b.relative))
 }

@@ -126,6 +126,12 @@ Then there should be only these files:\n${tree}`),
     expect(server.snapshot()).to.deep.equal(before)
   })
 
+  it('lets a glob find what lies under a shared name', async () => {
+    server.put('p/c/a', 'object')
+    const { scenarios } = await host.play('Then there should be no files matching "**/a/b"')
+    expect(scenarios[0].message).to.include('has 1 file matching').and.include('c/a\\n(prefix)/b')
+  })
+
   it('fails a check of what a bucket does not know', async () => {
     const { scenarios } = await host.play('Then file "a/a" permission should be 0644')
     expect(scenarios[0].message).to.include(`gs://bucket/p at ${server.host} does not support permissions`)

@@ -1,12 +1,9 @@
 import type { AbsolutePath } from '../../../path/absolute-path.js'
 import { isPlainName } from '../../../path/flavor.js'
 import type { DirectoryEntry } from '../../file-system.js'
+import { AS_OBJECT, AS_PREFIX, withoutLabels } from '../../name-labels.js'
 import type { Listing } from './bucket-api.js'
 
-// No object's name holds a line feed, so a name with one of these labels can stand for nothing else.
-const AS_OBJECT = '\n(object)'
-const AS_PREFIX = '\n(prefix)'
-const LABEL = /\n\((?:object|prefix)\)$/
 const MAX_NAME_BYTES = 1024
 
 /** What a path can stand for in the bucket. Either is undefined where the bucket allows no such name. */
@@ -17,7 +14,7 @@ export interface Names {
 
 export function namesOf(root: string, path: AbsolutePath): Names {
   if (path.name === '') return { object: undefined, prefix: root }
-  const name = root + path.names.map((part) => part.replace(LABEL, '')).join('/')
+  const name = root + withoutLabels(path.names.join('/'))
   const isObject = !path.name.endsWith(AS_PREFIX) && path.name !== AS_OBJECT
   return {
     object: isObject ? allowed(name) : undefined,

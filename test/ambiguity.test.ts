@@ -3,20 +3,12 @@ import { expect } from 'chai'
 import type { Slot } from '../src/steps/slots.js'
 import { notationOf, type Step } from '../src/steps/step.js'
 import { stepsOf, VOCABULARIES, type VocabularyName } from '../src/steps/vocabularies.js'
+import { readings } from './support/readings.js'
 
 const VALUES = { string: ['"x"', "'x'"], int: ['3'], float: ['1.5'], word: ['0644'], '': ['x'] }
 
 function product(choices: string[][]): string[] {
   return choices.reduce((starts, ends) => starts.flatMap((start) => ends.map((end) => start + end)), [''])
-}
-
-/** Every reading of words with `[…]` and `a|b` in them. */
-function readings(literal: string): string[] {
-  const found = /\[([^[\]]*)\]/.exec(literal) ?? /[\w-]+(?:\|[\w-]+)+/.exec(literal)
-  if (!found) return [literal]
-  const options = found[1] === undefined ? found[0].split('|') : ['', found[1]]
-  const [before, after] = [literal.slice(0, found.index), literal.slice(found.index + found[0].length)]
-  return options.flatMap((option) => readings(before + option + after))
 }
 
 function valuesOf({ alternatives, expressions, source, notation }: Slot<unknown>): string[] {

@@ -11,7 +11,7 @@ import {
 } from '../../src/index.js'
 import { posix, remote, scratchFs, STACKS } from './stacks.js'
 
-const SETTINGS = { seed: 5, numRuns: Number(process.env['PROPERTY_RUNS'] ?? 60) }
+const SETTINGS = { seed: 5, numRuns: Number(process.env.RUNS ?? 60) }
 
 type Action = readonly [name: string, ...args: unknown[]]
 

@@ -1,4 +1,4 @@
-import { OPERATIONS } from '../../src/fs/file-system.js'
+import { OPERATIONS, traitsOf } from '../../src/fs/file-system.js'
 import { fromSync } from '../../src/fs/from-sync.js'
 import { basePath, cacheOnRead, copyOnWrite, filtered, memoryFs, osFs, readOnly } from '../../src/index.js'
 import { AbsolutePath, type FileSystem } from '../../src/index.js'
@@ -11,7 +11,7 @@ export const scratchFs = () => basePath(osFs(), scratch())
 export const remote = (fs: FileSystem): FileSystem => ({ ...fs, sync: undefined, concurrency: 8 })
 
 /** Every call goes through `sync`. */
-export const throughSync = (fs: FileSystem) => fromSync(fs, fs.sync!)
+export const throughSync = (fs: FileSystem) => fromSync(traitsOf(fs), fs.sync!)
 
 /** Calls `before` ahead of each operation, with its name and arguments, and runs it with those returned. */
 export function intercepted(
@@ -20,7 +20,7 @@ export function intercepted(
 ): FileSystem {
   const sync = fs.sync as unknown as Record<string, (...args: unknown[]) => unknown>
   const calls = OPERATIONS.map((name) => [name, (...args: unknown[]) => sync[name](...before(name, args))])
-  return fromSync(fs, Object.fromEntries(calls) as never)
+  return fromSync(traitsOf(fs), Object.fromEntries(calls) as never)
 }
 
 /** Memory with the paths of drive C, which finds a name in any letter case. */
@@ -43,6 +43,8 @@ export function windowsFs(): FileSystem {
     { name: 'windows', flavor: 'win32', looseNames: true, volatile: true },
     {
       ...inner,
+      rename: (from, to) =>
+        from.equals(to) ? sync.rename(down(from), down(to).withName(to.name)) : inner.rename(from, to),
       readLink: (path) => up(inner.readLink(path)),
       realpath: (path) => AbsolutePath.parse(up(inner.realpath(path).toString()), 'win32'),
     },

@@ -5,7 +5,7 @@ import { expect } from 'chai'
 import fc from 'fast-check'
 import { AbsolutePath, RelativePath } from '../../src/index.js'
 
-const SETTINGS = { seed: 5, numRuns: Number(process.env['PROPERTY_RUNS'] ?? 300) }
+const SETTINGS = { seed: 5, numRuns: Number(process.env.RUNS ?? 300) }
 
 for (const [flavor, node] of [
   ['posix', posix],

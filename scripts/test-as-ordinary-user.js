@@ -1,9 +1,10 @@
 // Root passes every permission check, and so hides bugs. This runs the tests again as `nobody`, under umask 077,
 // in a copy of the built checkout. Tests that install packages are left out. Arguments narrow the run by path.
 import { execFileSync, spawnSync } from 'node:child_process'
-import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs'
+import { mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { testFiles } from './test-files.js'
 
 const NOBODY = 65534
 const base = mkdtempSync(join(tmpdir(), 'cfs-user-'))
@@ -15,8 +16,8 @@ try {
   execFileSync('cp', ['-a', '.', copy])
   if (asRoot) execFileSync('chown', ['-hR', `${NOBODY}:${NOBODY}`, base])
   process.umask(0o077)
-  const folders = readdirSync('test').filter((name) => name !== 'package')
-  const tests = process.argv.length > 2 ? process.argv.slice(2) : folders.map((name) => join('test', name))
+  const installsNothing = (file) => !readFileSync(file, 'utf8').includes('support/installed.js')
+  const tests = testFiles(process.argv.slice(2)).filter(installsNothing)
   const cucumber = 'node_modules/@cucumber/cucumber/bin/cucumber.js'
   const env = { PATH: process.env.PATH, HOME: home, TMPDIR: home, RUNS: process.env.RUNS }
   for (const args of [['scripts/run-tests.js', ...tests], [cucumber]]) {

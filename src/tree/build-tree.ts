@@ -90,7 +90,8 @@ function fill(
     const path = at.child(node.name)
     if (node.tags || node.children || occupants.has(node)) return make(fs, node, path, occupants)
     if (!fs.sync) return fs.writeFile(path, bytesOf(node), NEW_FILE)
-    return void fs.sync.writeFile(path, bytesOf(node), NEW_FILE)
+    fs.sync.writeFile(path, bytesOf(node), NEW_FILE)
+    return undefined
   })
 }
 

@@ -1,15 +1,16 @@
-import { execFileSync } from 'node:child_process'
 import { readFileSync, rmSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { build } from 'esbuild'
+import { writeDeclarations } from './declarations.js'
 import { glueFor } from './editor-glue.js'
 
 const root = join(import.meta.dirname, '..')
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
-const entryPoints = Object.values(manifest.exports)
-  .filter((entry) => entry.types)
-  .map((entry) => entry.default.replace(/^\.\/dist\/(.*)\.js$/, 'src/$1.ts'))
+const entries = Object.values(manifest.exports).flatMap((entry) =>
+  entry.import ? basename(entry.import.default, '.js') : [],
+)
+const entryPoints = entries.map((name) => `src/${name}.ts`)
 
 rmSync(join(root, 'dist'), { recursive: true, force: true })
 
@@ -22,7 +23,21 @@ const bundling = {
   target: 'node20.19',
   packages: 'external',
 }
-await build({ ...bundling, entryPoints, outdir: 'dist', chunkNames: 'chunks/[name]-[hash]', splitting: true })
+const { metafile } = await build({
+  ...bundling,
+  entryPoints,
+  outdir: 'dist',
+  chunkNames: 'chunks/[name]-[hash]',
+  splitting: true,
+  metafile: true,
+})
+
+// CommonJS hosts get the same modules, through files that TypeScript lets them require.
+for (const name of entries) {
+  const lines = metafile.outputs[`dist/${name}.js`].exports.map((key) => `exports.${key} = esm.${key}\n`)
+  const head = `const esm = require('./${name}.js')\nObject.defineProperty(exports, '__esModule', { value: true })\n`
+  writeFileSync(join(root, `dist/${name}.cjs`), head + lines.join(''))
+}
 
 const vocabularies = join(root, 'dist/editor/vocabularies.js')
 await build({ ...bundling, entryPoints: ['src/steps/vocabularies.ts'], outfile: vocabularies })
@@ -33,7 +48,4 @@ for (const name of Object.keys(VOCABULARIES)) {
   writeFileSync(join(root, `dist/editor/${name}.js`), glue)
 }
 
-execFileSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc')], {
-  cwd: root,
-  stdio: 'inherit',
-})
+writeDeclarations(root, entries)

@@ -18,9 +18,9 @@ function exportsOf(file: string): string[] {
     .toSorted()
 }
 
-const declarations = readdirSync(join(ROOT, 'dist/types'), { recursive: true, encoding: 'utf8' })
+const declarations = readdirSync(join(ROOT, 'dist/types/esm'), { recursive: true, encoding: 'utf8' })
   .filter((name) => name.endsWith('.d.ts'))
-  .map((name) => read(join('dist/types', name)))
+  .map((name) => read(join('dist/types/esm', name)))
   .join('\n')
 
 /** The public members of a class or an interface, with those that it inherits. */
@@ -40,10 +40,10 @@ function membersOf(name: string): string[] {
 
 it('the exports and the step patterns are those that were released', () => {
   const lines: string[] = []
-  for (const [entry, { types }] of Object.entries<{ types?: string }>(
+  for (const [entry, { import: esm }] of Object.entries<{ import?: { types: string } }>(
     JSON.parse(read('package.json')).exports,
   )) {
-    for (const name of types ? exportsOf(types) : [])
+    for (const name of esm ? exportsOf(esm.types) : [])
       lines.push([`${entry} ${name}:`, ...membersOf(name)].join(' '))
   }
   for (const [name, steps] of Object.entries(VOCABULARIES))

@@ -3,7 +3,7 @@ import { count } from '../text/show.js'
 import { commandMismatch, showOutputLine, type CommandRecord, type Written } from './command-record.js'
 import { complaintAbout, offsetOf, type Sought } from './sought-text.js'
 
-export type Channel = 'output' | 'stdout' | 'stderr'
+type Channel = 'output' | 'stdout' | 'stderr'
 
 export function expectOutput(
   commands: readonly CommandRecord[],

@@ -14,9 +14,9 @@ import { isIgnored } from './leftovers.js'
 import { expectKind, type Kind } from './presence.js'
 import type { Target } from './target.js'
 
-export type Update = 'added' | 'modified' | 'removed'
+type Update = 'added' | 'modified' | 'removed'
 
-export interface UpdateOptions {
+interface UpdateOptions {
   readonly ignore?: Ignore
   /** Called before each change. */
   readonly announce: (update: Update, at: Location) => Promise<void>

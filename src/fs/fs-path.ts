@@ -33,7 +33,7 @@ export interface WalkOptions {
 }
 
 /** Another path: on any filesystem as an `FsPath`, or else on the same one. Text must be absolute. */
-export type OtherPath = FsPath | AbsolutePath | string
+type OtherPath = FsPath | AbsolutePath | string
 
 /** A path on a filesystem. Writing makes the directories above. */
 export class FsPath {

@@ -13,7 +13,7 @@ export interface WalkEntry extends DirectoryEntry, Location {
   readonly depth: number
 }
 
-export interface WalkPlan {
+interface WalkPlan {
   readonly depth?: number
   /** A directory comes before what it holds (`pre`, the default), after it (`post`), or level by level. */
   readonly order?: 'pre' | 'post' | 'breadth'

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { InputError } from '../support/errors.js'
 
-export type Cucumber = typeof import('@cucumber/cucumber')
+type Cucumber = typeof import('@cucumber/cucumber')
 
 const NAME = '@cucumber/cucumber'
 

@@ -4,7 +4,7 @@ import type { StepContext } from '../steps/step-context.js'
 import { codeOf, InputError, messageOf } from '../support/errors.js'
 import { visible } from '../text/show.js'
 
-export interface Presented {
+interface Presented {
   readonly error: unknown
   readonly attachment?: Attachment
 }

@@ -24,7 +24,7 @@ export interface RunSettings extends TempSettings, JournalHome {
 }
 
 /** A filesystem as one scenario has it. */
-export interface Mount {
+interface Mount {
   readonly name: string
   /** What is written through this is undone. */
   readonly fs: FileSystem

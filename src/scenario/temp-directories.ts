@@ -17,7 +17,7 @@ export interface TempSettings {
   readonly keep: KeepOption
 }
 
-export interface TempDirectory extends Location {
+interface TempDirectory extends Location {
   readonly fsName: string
   readonly storage: Location
   /** It is on a filesystem that ends with the scenario. */

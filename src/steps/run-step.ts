@@ -3,7 +3,7 @@ import type { StepContext } from './step-context.js'
 import type { Block, Step } from './step.js'
 
 /** One use of a step in a feature file. */
-export interface StepCall {
+interface StepCall {
   readonly text: string
   readonly block: Block
   /** It stands under `Then`, or continues a step that does. */

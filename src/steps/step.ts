@@ -11,7 +11,7 @@ export type Role = 'statement' | 'action' | 'check'
 /** A doc string, or the rows of a table. */
 export type Block = string | string[][] | undefined
 
-export interface StepOptions {
+interface StepOptions {
   /** The step sees to its own time limit, in place of Cucumber's. */
   readonly ownDeadline?: boolean
   /** For a statement: its text, reworded as the check that was probably meant. */

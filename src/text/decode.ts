@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import { characterLength } from './raw-names.js'
 
-export type TextEncoding = 'utf-8' | 'utf-16le' | 'utf-16be'
+type TextEncoding = 'utf-8' | 'utf-16le' | 'utf-16be'
 
 /** The bytes are not text. The message completes a sentence that starts with the file's name. */
 export class NotTextError extends Error {}

@@ -14,7 +14,7 @@ const SEPARATORS = new Map([
 /** The text is not rows. The message completes a sentence that starts with the file's name. */
 export class NotRowsError extends Error {}
 
-export interface RowHints {
+interface RowHints {
   readonly separator?: string
   /** The header that the caller expects, which settles the separator when the file alone does not. */
   readonly header?: readonly string[]

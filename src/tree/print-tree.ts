@@ -14,7 +14,7 @@ const MAX_INLINE_BYTES = 4096
 const BARE_NAME = /^[\w.$][\w.$@+=~()-]*(?: [\w.$@+=~()-]+)*$/
 const BLOCK_CONTENT = /^[!-~](?:[ -~]*[!-~])?(?:\n+(?:[ -~]*[!-~]))*\n?$/
 
-export interface PrintOptions {
+interface PrintOptions {
   /** Content and tags are printed where this tree has them, so that pasting weakens no check. */
   readonly like?: TreeDirectory
   /** Otherwise only the directories that `like` names are opened. */

@@ -33,8 +33,8 @@ const SUPPORT_CODE = {
 }
 
 it('packs only what users need', () => {
-  const others = pack().files.filter((file) => !/^dist\/.*\.(?:js|d\.ts)$/.test(file))
-  expect(others).to.have.members(['LICENSE', 'README.md', 'package.json'])
+  const others = pack().files.filter((file) => !/^dist\/.*\.(?:c?js|d\.ts)$/.test(file))
+  expect(others).to.have.members(['LICENSE', 'README.md', 'package.json', 'dist/types/cjs/package.json'])
 })
 
 for (const version of ['11', '12', '13']) {
@@ -88,12 +88,20 @@ for (const version of ['11', '12', '13']) {
     })
 
     if (version === '12') {
-      it('has declarations that pass a strict check', () => {
-        const tsc = join(ROOT, 'node_modules/typescript/bin/tsc')
-        expect(
-          shell(`node "${tsc}" --strict --noEmit --module nodenext --types node support/typed.ts`, host.dir),
-        ).to.equal('')
-      })
+      for (const [extension, module] of [
+        ['mts', 'nodenext'],
+        ['cts', 'nodenext'],
+        ['cts', 'node16'],
+      ]) {
+        it(`has declarations that pass a strict check from .${extension} under ${module}`, () => {
+          const file = `typed.${extension}`
+          host.write({ [file]: PROJECT['support/typed.ts'] })
+          const tsc = join(ROOT, 'node_modules/typescript/bin/tsc')
+          expect(
+            shell(`node "${tsc}" --strict --noEmit --module ${module} --types node ${file} 1>&2`, host.dir),
+          ).to.equal('')
+        })
+      }
     }
 
     if (version === '13') {

@@ -33,7 +33,7 @@ export const operation = fc.record({
   mode,
 })
 
-export type Operation = typeof operation extends fc.Arbitrary<infer Value> ? Value : never
+type Operation = typeof operation extends fc.Arbitrary<infer Value> ? Value : never
 
 /** What an operation gives, or its error code, in a form that compares across filesystems. */
 export async function perform(

@@ -4,7 +4,7 @@ import { fsError } from '../fs-error.js'
 import type { Place, View } from './look-up.js'
 import { unless, type Task, type Tasks } from './task.js'
 
-export interface Spot extends Place<Spot> {
+interface Spot extends Place<Spot> {
   /** The same place on the filesystem beneath. */
   readonly inner: AbsolutePath
 }

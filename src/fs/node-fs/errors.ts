@@ -4,7 +4,7 @@ import { codeOf, messageOf } from '../../support/errors.js'
 import type { Task } from '../layers/task.js'
 
 /** The system call that Node names in an error, with the paths as the caller wrote them. */
-export type Blame = readonly [syscall: string, path?: string, dest?: string]
+type Blame = readonly [syscall: string, path?: string, dest?: string]
 
 /** These say why in their own words, which name the backend. */
 const EXPLAINED = new Set(['ENOTSUP', 'EIO'])

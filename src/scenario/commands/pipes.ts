@@ -15,7 +15,7 @@ const POLL_MS = 2
 
 let scratch: Buffer | undefined
 
-export interface Pipe {
+interface Pipe {
   readonly reader: Readable
   /** A descriptor for the child, which the caller closes. */
   readonly writer: number

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
 
-export interface ProcessEntry {
+interface ProcessEntry {
   readonly pid: number
   readonly parent: number
   readonly session: number

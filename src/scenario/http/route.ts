@@ -9,10 +9,7 @@ export interface FoundFile extends Location {
   readonly size: number
 }
 
-export type Route =
-  | { readonly file: FoundFile }
-  | { readonly redirect: string }
-  | { readonly status: 400 | 404 }
+type Route = { readonly file: FoundFile } | { readonly redirect: string } | { readonly status: 400 | 404 }
 
 const INDEX = 'index.html'
 const NOT_FOUND = { status: 404 } as const

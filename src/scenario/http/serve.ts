@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net'
 import type { Location } from '../../fs/file-system.js'
 import { respond } from './respond.js'
 
-export interface Served {
+interface Served {
   /** Without a final slash. */
   readonly url: string
   readonly close: () => Promise<void>

@@ -15,7 +15,7 @@ import { describeSetback, putBack } from './put-back.js'
 export type Change = 'create' | 'attributes' | 'write' | 'remove' | 'move'
 
 /** A real path beneath all layers, and the name of the filesystem through which it was reached. */
-export interface Changed extends Location {
+interface Changed extends Location {
   readonly fsName: string
 }
 

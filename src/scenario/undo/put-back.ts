@@ -15,7 +15,7 @@ export interface Setback {
 }
 
 /** Throws if what is now at a path is not ours to replace. It may first remove the parts that are. */
-export type Consent = (original: Original, current: FileStats | undefined) => Promise<void>
+type Consent = (original: Original, current: FileStats | undefined) => Promise<void>
 
 /** Puts the originals back from the top down, then gives directories their modes and times from the bottom up. */
 export async function putBack(originals: readonly Original[], consent?: Consent): Promise<Setback[]> {

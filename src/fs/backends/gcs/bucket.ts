@@ -7,7 +7,7 @@ import { namesOf, type Names } from './names.js'
 import type { StoredObject } from './stored-object.js'
 
 /** What is at a path. A bucket can hold both. */
-export interface Found {
+interface Found {
   readonly object: StoredObject | undefined
   /** The prefix, if it is a directory. */
   readonly directory: string | undefined

@@ -2,7 +2,7 @@ import type { Storage, StorageOptions } from '@google-cloud/storage'
 import { optionalPeer } from '../../../support/optional-peer.js'
 import { webAddress, WebService } from '../web/web-service.js'
 
-export interface ConnectionSettings {
+interface ConnectionSettings {
   readonly name: string
   readonly timeout: number
   readonly client: StorageOptions

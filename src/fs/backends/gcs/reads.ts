@@ -5,7 +5,7 @@ import type { Bucket } from './bucket.js'
 import { entriesIn } from './names.js'
 import { isCompressed } from './stored-object.js'
 
-export type Reads = Pick<Operations, (typeof READ_OPERATIONS)[number]>
+type Reads = Pick<Operations, (typeof READ_OPERATIONS)[number]>
 
 export function readsOf(bucket: Bucket): Reads {
   const { api, contents } = bucket

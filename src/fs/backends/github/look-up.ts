@@ -3,7 +3,7 @@ import { nameFromBytes } from '../../../text/raw-names.js'
 import { fsError } from '../../fs-error.js'
 import type { GitEntry, Snapshot } from './snapshot.js'
 
-export interface Found {
+interface Found {
   readonly entry: GitEntry
   /** With every link on the way resolved. */
   readonly path: AbsolutePath

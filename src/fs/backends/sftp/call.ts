@@ -10,7 +10,7 @@ export interface Connected {
   readonly lookup: Lookup
 }
 
-export type Existing = Entry & { readonly stats: FileStats }
+type Existing = Entry & { readonly stats: FileStats }
 
 /** One operation on one path, over one connection. */
 export class Call {

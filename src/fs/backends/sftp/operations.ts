@@ -8,7 +8,7 @@ import { accepting, isRefusal, STATUS } from './refusal.js'
 import { rename } from './rename.js'
 import { readAll, readAt, readDirectory, writeAt, type Handle } from './transfer.js'
 
-export type Perform = <Result>(
+type Perform = <Result>(
   operation: keyof Operations,
   path: AbsolutePath,
   act: (call: Call) => Promise<Result>,

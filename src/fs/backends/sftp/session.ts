@@ -4,7 +4,7 @@ import type { Login } from './log-in.js'
 import { Refusal, STATUS } from './refusal.js'
 
 type Reply<Answer> = (error?: (Error & { code?: unknown }) | null, answer?: Answer) => void
-export type Request<Answer> = (sftp: SFTPWrapper, reply: Reply<Answer>) => void
+type Request<Answer> = (sftp: SFTPWrapper, reply: Reply<Answer>) => void
 
 const MAX_REQUESTS = 256
 const MAX_HANDLES = 100

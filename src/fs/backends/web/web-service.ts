@@ -5,7 +5,7 @@ import { shorten, visible } from '../../../text/show.js'
 import { exchange, type WebRequest, type WebResponse } from './exchange.js'
 import { SilenceWatch } from './silence-watch.js'
 
-export interface WebServiceSettings {
+interface WebServiceSettings {
   /** The filesystem's name. */
   readonly name: string
   readonly host: string

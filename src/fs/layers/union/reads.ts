@@ -6,7 +6,7 @@ import type { Task, Tasks } from '../task.js'
 import type { Entry, Union } from './union.js'
 
 export type Reads = Pick<Tasks, (typeof READ_OPERATIONS)[number]>
-export type Existing = Entry & { readonly stats: FileStats }
+type Existing = Entry & { readonly stats: FileStats }
 
 export function* existing(
   union: Union,

@@ -88,6 +88,7 @@ const REFUSED: Record<string, Refused> = {
     },
   ],
   'an empty file': ['it is an empty file', () => Buffer.alloc(0)],
+  'zeros that are not named .tar': ['only zero bytes', () => Buffer.alloc(10240)],
   text: ['not a zip, tar or tar.gz', () => Buffer.alloc(2000, 'text')],
   'gzipped text': ['what it holds is not a tar', () => gzipSync('text')],
   'over 1 GiB': ['more than 1,073,741,824 bytes', () => declaring(2 ** 30)],
@@ -194,6 +195,20 @@ describe('extractTo', () => {
     )
     expect(statSync(join(base, 'out/sub/café'))).to.include({ size: 5000, mode: 0o100644 })
   })
+
+  for (const name of ['a.zip', 'a.tar']) {
+    it(`takes back from ${name} names that Windows would find absolute`, async () => {
+      const root = new FsPath(memoryFs(), '/')
+      for (const file of ['a:b', 'c:/d', '\\e']) await root.join('in', file).writeText(file)
+      await root.join('in/twin').hardLinkTo('/in/a:b')
+      await root.join('in').archiveTo(root.join(name))
+      await root.join(name).extractTo('/out')
+      const texts = ['a:b', 'c:/d', '\\e', 'twin'].map((file) => root.join('out', file).readText())
+      expect(await Promise.all(texts)).to.deep.equal(['a:b', 'c:/d', '\\e', 'a:b'])
+      await root.join('in/..\\f').touch()
+      expect(await failureOf(root.join('in').archiveTo(root.join(name)))).to.include('cannot be archived')
+    })
+  }
 
   it('takes an archive that is exactly at the limits', async () => {
     const base = scratch()

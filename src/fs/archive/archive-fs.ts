@@ -110,7 +110,7 @@ class Contents {
   }
 
   #keep(bytes: Uint8Array): Reads {
-    return (this.#reads = unpacked(readArchive(bytes, this.#limits)))
+    return (this.#reads = unpacked(readArchive(bytes, this.#archive.path.name, this.#limits)))
   }
 
   /** Without the cause's code: `ENOENT` would pass for evidence that a path in the archive is absent. */

@@ -99,7 +99,7 @@ function assertUsable(entry: Entry): void {
 }
 
 /** By the rules of Windows, which take in those of POSIX, so that an archive is refused on all or on none. */
-function howItEscapes(name: string): string | undefined {
+export function howItEscapes(name: string): string | undefined {
   if (isAnchored(name, 'win32')) return 'its name is absolute'
   return name.split(/[\\/]/).includes('..') ? 'its name has ".." in it' : undefined
 }

@@ -6,6 +6,7 @@ import { holds, storageOf, storageOfTarget } from '../real-paths.js'
 import { statsOf } from '../stats.js'
 import { walk, type WalkEntry } from '../walk.js'
 import { AllOrNothing } from './all-or-nothing.js'
+import { howItEscapes } from './arrange.js'
 import { Output, type Source, type Writer } from './output.js'
 
 interface Format {
@@ -56,7 +57,8 @@ async function gather(directory: Location, old: Location | undefined, format: Fo
   const firstNames = new Map<string, string>()
   for await (const entry of walk(directory)) {
     if (old && (await isSame(entry, old))) continue
-    const { fs, path, relative: name } = entry
+    const { fs, path } = entry
+    const name = nameFor(entry)
     const { kind, size, mode, mtimeMs, dev, ino, nlink = 1 } = await statsOf(entry, { follow: false })
     const target = kind === 'symlink' ? await fs.readLink(path) : ''
     if (!name.isWellFormed() || !target.isWellFormed()) {
@@ -74,6 +76,13 @@ async function gather(directory: Location, old: Location | undefined, format: Fo
     }
   }
   return sources
+}
+
+/** A name that extracting accepts: at the top, `a:b` would be on a drive, and `./a:b` is not. */
+function nameFor({ relative, path }: WalkEntry): string {
+  if (!howItEscapes(relative)) return relative
+  if (!howItEscapes(`./${relative}`)) return `./${relative}`
+  throw fsError('EINVAL', 'archive', path, 'a name with ".." beside a backslash cannot be archived')
 }
 
 async function isSame(entry: WalkEntry, other: Location): Promise<boolean> {

@@ -16,7 +16,7 @@ import { readArchive } from './read-archive.js'
 export async function extract(archive: Location, to: Location, given?: ArchiveLimits): Promise<void> {
   const limits = limitsFrom(given)
   try {
-    const top = readArchive(await archive.fs.readFile(archive.path), limits)
+    const top = readArchive(await archive.fs.readFile(archive.path), archive.path.name, limits)
     const extraction = new Extraction(to.fs, await realTarget(to.fs, to.path))
     await extraction.survey(top)
     await AllOrNothing.on(to.fs, (changes) => extraction.write(top, changes))

@@ -3,7 +3,7 @@ import { arrange, type Directory } from './arrange.js'
 import { Refusal, type Entry } from './entry.js'
 import type { Limits } from './limits.js'
 import { isGzip, readTarGz } from './read-tar-gz.js'
-import { isTar, readTar } from './read-tar.js'
+import { isTar, isZeros, readTar } from './read-tar.js'
 import { isZip, readZip } from './read-zip.js'
 
 const OTHER_FORMATS = {
@@ -15,12 +15,15 @@ const OTHER_FORMATS = {
 }
 
 /** All that an archive holds, checked from end to end. It is synchronous for the sake of `archiveFs().sync`. */
-export function readArchive(bytes: Uint8Array, limits: Limits): Directory {
-  return arrange(entriesIn(asBuffer(bytes), limits), limits)
+export function readArchive(bytes: Uint8Array, name: string, limits: Limits): Directory {
+  return arrange(entriesIn(asBuffer(bytes), name, limits), limits)
 }
 
-function entriesIn(bytes: Buffer, limits: Limits): Entry[] {
+function entriesIn(bytes: Buffer, name: string, limits: Limits): Entry[] {
   if (bytes.length === 0) throw new Refusal('it is an empty file')
+  // An empty tar is all zeros, but so is a file that was allotted and never written.
+  if (isZeros(bytes) && !/\.tar$/i.test(name))
+    throw new Refusal('it holds only zero bytes. If it is an empty tar, end its name in .tar')
   if (isZip(bytes)) return readZip(bytes, limits)
   if (isGzip(bytes)) return readTarGz(bytes, limits)
   if (isTar(bytes)) return readTar(bytes, limits)

@@ -114,6 +114,6 @@ function hasChecksum(header: Buffer): boolean {
   return sum === numberIn(header, CHECKSUM.start, CHECKSUM.end - CHECKSUM.start)
 }
 
-function isZeros(bytes: Buffer): boolean {
+export function isZeros(bytes: Buffer): boolean {
   return bytes.every((byte) => byte === 0)
 }

@@ -1,5 +1,6 @@
 import { each } from '../support/each.js'
-import { codeOf, ignoring } from '../support/errors.js'
+import { codeOf, ignoring, messageOf } from '../support/errors.js'
+import { quote } from '../text/show.js'
 import { copyBytes } from './chunks.js'
 import { concurrencyOf, type FileStats, type Location } from './file-system.js'
 import { fsError, notAFile } from './fs-error.js'
@@ -8,6 +9,9 @@ import { assertExpendable } from './protected-paths.js'
 import { holds, storageOf } from './real-paths.js'
 import { discard } from './remove.js'
 import { statsOf } from './stats.js'
+import { listBeneath } from './walk.js'
+
+const REFUSALS = new Set<unknown>(['EROFS', 'ENOTSUP', 'EACCES', 'EPERM'])
 
 /** Copies a file, link or directory to a new path, with its modes. A file there is replaced. */
 export async function copy(from: Location, to: Location): Promise<void> {
@@ -30,7 +34,28 @@ export async function move(from: Location, to: Location): Promise<void> {
     }
   }
   await transfer(from, to, stats, replaced, true)
-  await discard(from.fs, from.path)
+  try {
+    await discard(from.fs, from.path)
+  } catch (error) {
+    const copied = `The copy at ${quote(to.path.toString())}`
+    const state =
+      !replaced && (await isUntouched(from, to, error).catch(() => false))
+        ? await discard(to.fs, to.path).then(
+            () => 'Nothing was moved. Copy it instead.',
+            () => `It is whole. ${copied} cannot be removed either.`,
+          )
+        : `${copied} is complete and stays, as does what is left of the original.`
+    const message = `${messageOf(error)}. The original cannot be removed. ${state}`
+    throw Object.assign(new Error(message, { cause: error }), error)
+  }
+}
+
+/** Whether a failed removal surely left the original whole. After an outage, a removal may yet take effect. */
+async function isUntouched(from: Location, to: Location, error: unknown): Promise<boolean> {
+  if (!REFUSALS.has(codeOf(error))) return false
+  const entriesAt = async (top: Location): Promise<number> =>
+    (await statsOf(top, { follow: false })).kind === 'directory' ? (await listBeneath(top)).length : 0
+  return (await entriesAt(from)) === (await entriesAt(to))
 }
 
 /** `rename` leaves two hard links to one file as they are. */

@@ -15,7 +15,7 @@ import { makeDirectories, withParents } from './make-directories.js'
 import { remove } from './remove.js'
 import { toFileSystem, type FileSystemLike } from './source.js'
 import { mtimeIn, statsOf } from './stats.js'
-import { byName, walk } from './walk.js'
+import { assertWalkOptions, byName, walk } from './walk.js'
 
 export interface WalkOptions {
   /** How many levels to go down: 1 gives the directory's own entries. */
@@ -298,6 +298,7 @@ export class FsPath {
 
   /** Everything beneath this directory, in name order. */
   async *walk(options: WalkOptions = {}): AsyncGenerator<FsPath, void, undefined> {
+    assertWalkOptions(options)
     const { kinds, minSize, maxSize, skip } = options
     const entries = walk(this, { ...options, skip: skip && (({ path, kind }) => skip(this.#at(path), kind)) })
     for await (const entry of entries) {

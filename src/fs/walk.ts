@@ -4,7 +4,7 @@ import { InputError } from '../support/errors.js'
 import { byText } from '../text/show.js'
 import { unknownName } from '../text/spelling.js'
 import { concurrencyOf, type DirectoryEntry, type EntryKind, type Location } from './file-system.js'
-import { fsError } from './fs-error.js'
+import { fsError, KIND_NAMES } from './fs-error.js'
 
 export interface WalkEntry extends DirectoryEntry, Location {
   /** From where the walk began, with `/` between names on every platform. */
@@ -28,6 +28,7 @@ interface Visit extends WalkEntry {
 }
 
 const ORDERS = ['pre', 'post', 'breadth']
+const OPTIONS = ['depth', 'order', 'followLinks', 'kinds', 'minSize', 'maxSize', 'skip']
 
 export function byName(a: DirectoryEntry, b: DirectoryEntry): number {
   return byText(a.name, b.name)
@@ -69,6 +70,26 @@ export async function listBeneath(start: Location, plan: Omit<WalkPlan, 'order'>
     directories = level.filter(({ kind }) => kind === 'directory')
   }
   return levels.flat()
+}
+
+/** For `FsPath.walk`, where a slip would pass for an empty directory. */
+export function assertWalkOptions(options: {
+  readonly kinds?: unknown
+  readonly minSize?: unknown
+  readonly maxSize?: unknown
+}): void {
+  const { kinds = [], minSize = 0, maxSize = 0 } = options
+  if (!Array.isArray(kinds)) throw new InputError("The kinds of a walk are an array, such as ['file'].")
+  const unknown = (what: string, names: string[], known: string[]): string[] =>
+    names.filter((name) => !known.includes(name)).map((name) => unknownName(what, name, known))
+  const problems = [
+    ...unknown('walk option', Object.keys(options), OPTIONS),
+    ...unknown('kind', kinds.map(String), Object.keys(KIND_NAMES)),
+    ...[minSize, maxSize]
+      .filter((size) => !(typeof size === 'number' && size >= 0))
+      .map((size) => `A size in a walk is a count of bytes, which ${String(size)} is not.`),
+  ]
+  if (problems.length > 0) throw new InputError(problems.join('\n'))
 }
 
 function assertSound({ depth = 0, order = 'pre' }: WalkPlan): void {

@@ -2,7 +2,15 @@ import { createHash } from 'node:crypto'
 import { describe, it } from 'node:test'
 import { rejects } from 'node:assert/strict'
 import { expect } from 'chai'
-import { FsPath, memoryFs, osFs, RelativePath, type WalkOptions } from '../../src/index.js'
+import {
+  filtered,
+  FsPath,
+  memoryFs,
+  osFs,
+  readOnly,
+  RelativePath,
+  type WalkOptions,
+} from '../../src/index.js'
 import { scratch } from '../support/scratch.js'
 
 const MAY = Date.UTC(2024, 4, 1)
@@ -191,6 +199,22 @@ for (const [title, bottom] of Object.entries(BOTTOMS)) {
       expect([await walked(root), await far.readText()]).to.deep.equal(['a.txt dangling p z.log', 'three'])
     })
 
+    test('a move that cannot remove the original says what it left', async (at, root) => {
+      const far = new FsPath(memoryFs(), '/far')
+      await far.join('old').writeText('old')
+      const locked = new FsPath(readOnly(root.fs), root.path)
+      for (const name of ['a.txt', 'dir'])
+        await rejects(locked.join(name).moveTo(far.join(name)), {
+          code: 'EROFS',
+          message: /Nothing was moved/,
+        })
+      expect(await walked(far)).to.equal('old')
+      await rejects(locked.join('a.txt').moveTo(far.join('old')), /"\/far\/old" is complete and stays/)
+      const sifted = new FsPath(filtered(root.fs, /\.txt$/), at('dir').path)
+      await rejects(sifted.moveTo(far.join('dir')), { code: 'ENOTEMPTY', message: /complete and stays/ })
+      expect(await far.join('dir/b.txt').readText()).to.equal('three')
+    })
+
     test('list, glob and latest', async (at, root) => {
       expect(within(root, await root.list())).to.equal('a.txt dangling dir link z.log')
       const globs = {
@@ -226,6 +250,9 @@ for (const [title, bottom] of Object.entries(BOTTOMS)) {
       await rejects(walked(root, { followLinks: true }), { code: 'ELOOP' })
       await rejects(walked(root, { order: 'breath' as never }), /breadth/)
       await rejects(walked(root, { depth: -1 }), /count of levels/)
+      await rejects(walked(root, { kinds: ['files'], dept: 1 } as never), /mean "depth"[^]*mean "file"/)
+      await rejects(walked(root, { kinds: 'file' as never }), /are an array/)
+      await rejects(walked(root, { minSize: NaN }), /count of bytes/)
     })
   })
 }

@@ -1,5 +1,5 @@
 import { isUint8Array } from 'node:util/types'
-import { expectPermission } from '../check/attributes.js'
+import { expectPermission, permissionProblem } from '../check/attributes.js'
 import { expectContent } from '../check/content.js'
 import { expectEqual } from '../check/equal.js'
 import { explainMissing } from '../check/explain-missing.js'
@@ -76,9 +76,18 @@ function permissionClaim(subject: unknown, mode: unknown): Claim {
   }
   return {
     check: () => expectPermission(target, mode),
-    evidence: () => expectKind(target),
+    evidence: async () => assertNoDecimalSlip(mode, (await expectKind(target)).mode),
     despite: `${target.label} should not have permission ${showMode(mode)}, but it does.`,
   }
+}
+
+/** 755 is 0o1363, which any path can be said not to have. A number such as 511 is a mode in its own right. */
+function assertNoDecimalSlip(mode: number, actual: number | undefined): void {
+  const isSuspect = /^[0-7]+$/.test(String(mode)) && (mode > 0o777 || [400, 440, 444, 500].includes(mode))
+  if (!isSuspect || actual === undefined || permissionProblem(actual, Number(`0o${mode}`))) return
+  throw new InputError(
+    `permission() was given the decimal ${mode}, and the mode is ${showMode(actual)}. Write 0o${mode} for octal.`,
+  )
 }
 
 function sameFilesClaim(subject: unknown, value: unknown): Claim {

@@ -89,6 +89,11 @@ const UNDECIDED: [unknown, Says, RegExp][] = [
 ]
 
 describe('the chai plugin', () => {
+  it('does not deny a mode whose 0o was forgotten', async () => {
+    await assert.rejects(expect(at('site')).not.to.have.permission(755), /Write 0o755/)
+    await expect(at('site')).not.to.have.permission(0o1755)
+  })
+
   for (const [path, says, message] of TRUE) {
     it(`holds, and cannot be denied: ${path} ${String(says)}`, async () => {
       await says(expect(at(path)).to)

@@ -59,6 +59,21 @@ Feature: Changing files in aruba's words
       - new/crate/a.txt: one
       """
 
+  Scenario: Copying what a directory holds
+    Given a file "box/sub/b.txt" with "new"
+    And a file "crate/sub/b.txt" with "old"
+    And a file "crate/sub/c.txt" with "kept"
+    When I copy the directory "box/." to "crate"
+    And I copy the directory "box/." to "fresh"
+    Then there should be only these files:
+      """
+      - a.txt
+      - box/sub/b.txt: new
+      - crate/sub/b.txt: new
+      - crate/sub/c.txt: kept
+      - fresh/sub/b.txt: new
+      """
+
   Scenario: Removing
     Given an empty file "box/b.txt"
     When I remove the file "a.txt"

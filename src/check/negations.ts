@@ -9,8 +9,15 @@ import { expectKind, type Kind } from './presence.js'
 import type { Target } from './target.js'
 
 export async function expectOtherPermission(target: Target, unwanted: number, kind: Kind): Promise<void> {
-  if (permissionProblem(modeIn(await expectKind(target, kind), target), unwanted)) return
-  throw new Mismatch(`${target.label} should not have permission ${showMode(unwanted)}, but it does.`)
+  const actual = modeIn(await expectKind(target, kind), target)
+  if (permissionProblem(actual, unwanted)) return
+  const detail =
+    actual === unwanted
+      ? ''
+      : ` Its mode is ${showMode(actual)}: setuid, setgid and sticky count only if the step's mode has one.`
+  throw new Mismatch(
+    `${target.label} should not have permission ${showMode(unwanted)}, but it does.${detail}`,
+  )
 }
 
 export async function expectOtherContent(target: Target, other: Target): Promise<void> {

@@ -9,7 +9,7 @@ import { expectPart, type LabelledText } from './text.js'
 
 const MAX_DIFFED_LENGTH = 2 * 1024 * 1024
 
-/** What a check looks for under aruba's rules: one final newline is ignored, and CRLF is LF. */
+/** What a check looks for under aruba's rules: the text under check may lack its final newline, and CRLF is LF. */
 export type Sought = { readonly kind: 'part' | 'whole'; readonly text: string } | SoughtPattern
 
 export interface SoughtPattern {
@@ -27,7 +27,7 @@ export function soughtText(written: string, isWhole = false): Sought {
       'Every text contains the empty text, so looking for it proves nothing. To expect no text, use "contain exactly".',
     )
   }
-  return { kind: 'part', text: chomp(text) || text }
+  return { kind: 'part', text }
 }
 
 /** Takes `/source/` or `%r<source>`. */
@@ -45,8 +45,10 @@ export function soughtPattern(written: string, expand: Expand): SoughtPattern {
 
 /** Where it is found, or -1. */
 export function offsetOf(sought: Sought, text: string): number {
-  if (sought.kind !== 'pattern')
-    return sought.kind === 'part' ? text.indexOf(sought.text) : chomp(text) === sought.text ? 0 : -1
+  if (sought.kind !== 'pattern') {
+    if (sought.kind === 'whole') return chomp(text) === sought.text ? 0 : -1
+    return withEndFor(sought.text, text).indexOf(sought.text)
+  }
   const matcher = sought.regexp.matcher(chomp(text))
   return matcher.find() ? matcher.start() : -1
 }
@@ -56,8 +58,9 @@ export function complaintAbout({ label, text }: LabelledText, sought: Sought, is
   const verb = isWanted ? 'does not' : 'should not'
   if (sought.kind === 'pattern') return `${label} ${verb} match ${visible(sought.text)}.`
   if (sought.kind === 'part' || !isWanted) {
-    const exactly = sought.kind === 'whole' ? ' exactly' : ''
-    return `${label} ${verb} contain${exactly}:\n\n${indent(excerpt(sought.text), 2)}`
+    const how =
+      sought.kind === 'whole' ? ' exactly' : lacksOnlyLineEnd(sought, text) ? ', at the end of a line' : ''
+    return `${label} ${verb} contain${how}:\n\n${indent(excerpt(sought.text), 2)}`
   }
   const difference =
     text.length > MAX_DIFFED_LENGTH
@@ -67,16 +70,26 @@ export function complaintAbout({ label, text }: LabelledText, sought: Sought, is
 }
 
 export function expectSought(subject: LabelledText, sought: Sought, isWanted: boolean): void {
-  if (sought.kind === 'part') return expectPart(subject, Template.literal(sought.text), isWanted)
-  const { text } = subject
+  const { label, text } = subject
+  if (sought.kind === 'part' && !lacksOnlyLineEnd(sought, text))
+    return expectPart({ label, text: withEndFor(sought.text, text) }, Template.literal(sought.text), isWanted)
   const offset = offsetOf(sought, text)
   if (offset >= 0 === isWanted) return
   const complaint = complaintAbout(subject, sought, isWanted)
   if (sought.kind === 'whole') throw new Mismatch(complaint)
   const evidence = isWanted
-    ? `It holds:\n\n${indent(excerpt(text), 2)}`
+    ? `It holds:\n\n${indent(excerpt(text, sought.kind === 'part' ? text.indexOf(chomp(sought.text)) : 0), 2)}`
     : `It does, on line ${lineAtOffset(text, offset)}:\n\n${indent(excerpt(text, offset, 7), 2)}`
   throw new Mismatch(`${complaint} ${evidence}`)
+}
+
+/** The end of the text stands for the newline that ends a part, unless that newline is all of the part. */
+function withEndFor(part: string, text: string): string {
+  return part.length > 1 && part.endsWith('\n') && !text.endsWith('\n') ? `${text}\n` : text
+}
+
+function lacksOnlyLineEnd(sought: Sought, text: string): boolean {
+  return /[^\n]\n$/.test(sought.text) && text.includes(chomp(sought.text)) && offsetOf(sought, text) < 0
 }
 
 function chomp(text: string): string {

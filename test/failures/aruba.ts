@@ -46,6 +46,21 @@ export default {
     'that very size': fails('Then a 8 byte file "dir/a.txt" should not exist', 'not be a file of 8 bytes'),
     'text that is not there': fails('Then the file "dir/a.txt" should contain "three"', 'does not contain'),
     'text that is there': fails('Then the file "dir/a.txt" should not contain "two"', 'It does, on line 2'),
+    'a final newline is sought too': fails(
+      String.raw`Then the file "dir/a.txt" should contain "on\n"`,
+      'does not contain, at the end of a line',
+    ),
+    'and in a doc string': fails(
+      `Then the file "dir/a.txt" should contain:\n      ${doc('tw', '')}`,
+      'does not contain, at the end of a line',
+    ),
+    'the end of the file stands for a newline': fails(
+      String.raw`And a file "b" with "8080\n81"
+      Then the file "b" should not contain "8\n"
+      And the file "b" should contain "81\n"
+      And the file "b" should not contain "81\n"`,
+      'It does, on line 2',
+    ),
     'the empty text': fails('Then the file "dir/a.txt" should contain ""', 'proves nothing'),
     'a doc string has no escapes': fails(
       `Then the file "dir/a.txt" should contain:\n      ${doc(String.raw`one\ntwo`)}`,
@@ -101,7 +116,12 @@ export default {
       'Then the file "dir/a.txt" should not have permissions "644"',
       'should not have permission 0644',
     ),
+    'those permissions, and setuid': fails(
+      'And an empty file "b" with mode "4755"\nThen the file "b" should not have permissions "0755"',
+      'Its mode is 4755',
+    ),
 
+    'copying contents into themselves': fails('When I copy the directory "." to "dir"', 'into itself'),
     'set-up under Then': fails('Then the file "dir/a.txt" does not exist', [
       'Nothing was changed',
       'Then the file "dir/a.txt" should not exist',

@@ -5,12 +5,14 @@ import { changeDirectory } from '../change-directory.js'
 import { content, flag, optional, quoted, text } from '../slots.js'
 import type { StepContext } from '../step-context.js'
 import { action, statement } from '../step.js'
-import { fixture, pathToChange, pathToRead, toChange } from './path-slots.js'
+import { copyContents } from './copy-contents.js'
+import { fixture, pathToChange, toChange, toRead } from './path-slots.js'
 import { escapedText, quotedMode, wholeNumber } from './text-slots.js'
 
 const file = pathToChange('file')
 const entry = pathToChange()
 const withMode = optional(' with mode ', quotedMode)
+const source = quoted('from', (written) => written)
 const destination = quoted('to', (written) => written)
 
 /** aruba's steps that set files up and change them. */
@@ -52,17 +54,11 @@ export const changeSteps = [
   action`I append the following lines to ${file}:${content}`(async (_, p, lines) =>
     p.appendText((await endsMidLine(p)) ? `\n${lines}` : lines),
   ),
-  action`I copy a|the file|directory[ named|from] ${pathToRead(undefined, 'from')} to ${destination}`(
-    async (c, from, to) => {
-      await expectKind(from)
-      // A copy of a link to a fixture would let later steps write to the fixture.
-      await (await from.realpath()).copyTo(await newPath(c, from, to))
-    },
-  ),
+  action`I copy a|the file|directory[ named|from] ${source} to ${destination}`(copy),
   action`I move a|the file|directory[ named|from] ${pathToChange(undefined, 'from')} to ${destination}`(
     async (c, from, to) => {
       await expectEntry(from)
-      await from.moveTo(await newPath(c, from, to))
+      await from.moveTo(await newPath(from, toChange(c, to), to))
     },
   ),
   action`I remove a|the file|directory[ named] ${entry}${flag(' with full force')}`(
@@ -79,11 +75,22 @@ async function write(target: Target, body: string, mode?: number): Promise<void>
   if (mode !== undefined) await target.chmod(mode)
 }
 
+async function copy(context: StepContext, written: string, to: string): Promise<void> {
+  const from = toRead(context, written)
+  const { kind } = await expectKind(from)
+  // A copy of a link to a fixture would let later steps write to the fixture.
+  const original = await from.realpath()
+  const into = toChange(context, to)
+  const namesContents = kind === 'directory' && /(?:^|\/)\.\.?\/*$/.test(written)
+  if (namesContents && (await into.isDirectory())) await copyContents(original, into)
+  else await original.copyTo(await newPath(from, into, to))
+}
+
 async function useFixture(context: StepContext, name: string): Promise<void> {
-  const [original, copy] = [fixture(context, name), context.at(name)]
+  const [original, own] = [fixture(context, name), context.at(name)]
   await expectKind(original, 'directory')
-  await (await original.realpath()).copyTo(copy)
-  await changeDirectory(context, copy)
+  await (await original.realpath()).copyTo(own)
+  await changeDirectory(context, own)
 }
 
 async function endsMidLine(target: Target): Promise<boolean> {
@@ -98,8 +105,7 @@ async function expectEntry(target: Target): Promise<void> {
 }
 
 /** As `cp` and `mv` have it: inside the destination, if that is a directory. */
-async function newPath(context: StepContext, from: Target, written: string): Promise<Target> {
-  const to = toChange(context, written)
+async function newPath(from: Target, to: Target, written: string): Promise<Target> {
   const isInto = (await to.isDirectory()) || (written.endsWith('/') && !(await from.isDirectory()))
   return isInto ? new Target(to.fs, to.path.child(from.name), to.label) : to
 }

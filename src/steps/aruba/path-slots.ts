@@ -28,7 +28,7 @@ export function fixture(context: StepContext, name: string): Target {
 }
 
 /** `~` and `%/` are read before variables expand, since a value is literal text. */
-function toRead(context: StepContext, written: string, kind?: Kind): Target {
+export function toRead(context: StepContext, written: string, kind?: Kind): Target {
   if (written.startsWith(FIXTURE_PREFIX))
     return fixture(context, context.expand(written.slice(FIXTURE_PREFIX.length)))
   const isAtHome = /^~(?:$|[\\/])/.test(written)

@@ -5,52 +5,92 @@ import { complaintAbout, offsetOf, type Sought } from './sought-text.js'
 
 type Channel = 'output' | 'stdout' | 'stderr'
 
+/** A character outside ASCII, or a way for a regexp to name one. */
+const BEYOND_ASCII = { text: /[^\0-\x7f]/, pattern: /[^\0-\x7f]|\\(?:[pP]|x[{89a-fA-F]|[23][0-7]{2})/ }
+
 export function expectOutput(
   commands: readonly CommandRecord[],
   channel: Channel,
   sought: Sought,
   isWanted = true,
 ): void {
-  const { pieces, dropped } = joined(commands, channel)
-  const found = dropped > 0 && sought.kind === 'whole' ? undefined : find(sought, pieces)
+  const streams = streamsOf(commands, channel)
+  const dropped = streams.reduce((sum, stream) => sum + stream.dropped, 0)
+  const cannotTell = (why: string): Error =>
+    new InputError(commandMismatch(`Cannot tell: the ${channel} ${why}`, commands).message)
+  const found = dropped > 0 && sought.kind === 'whole' ? undefined : findIn(streams, sought)
   if (found !== undefined && isWanted) return
   if (found === undefined && dropped > 0) {
-    const problem =
-      `Cannot tell: the ${channel} was too long to keep, and ${count(dropped, 'byte')} of it went unread. ` +
-      'Send it to a file in a script, and check the file.'
-    throw new InputError(commandMismatch(problem, commands).message)
+    throw cannotTell(
+      `was too long to keep, and ${count(dropped, 'byte')} of it went unread. ` +
+        'Send it to a file in a script, and check the file.',
+    )
   }
-  if (found === undefined && !isWanted) return
-  const complaint = complaintAbout({ label: `The ${channel}`, text: pieces[0] ?? '' }, sought, isWanted)
+  if (found === undefined && !isWanted) {
+    if (!streams.some((stream) => mayHide(stream, sought))) return
+    throw cannotTell(
+      'is not all UTF-8, and the text may be there in another encoding. ' +
+        'Have the command write UTF-8, or pipe it through iconv in a script.',
+    )
+  }
+  const complaint = complaintAbout(
+    { label: `The ${channel}`, text: joined(streams)[0] ?? '' },
+    sought,
+    isWanted,
+  )
   const evidence = found === undefined || sought.kind === 'whole' ? '' : `\n\nIt does, here:\n\n  | ${found}`
   throw commandMismatch(complaint + evidence, commands)
 }
 
 export function expectNoOutput(commands: readonly CommandRecord[], channel: Channel): void {
-  const { pieces, dropped } = joined(commands, channel)
-  if (dropped === 0 && pieces[0] === '') return
+  if (streamsOf(commands, channel).every(({ pieces, dropped }) => dropped === 0 && pieces[0] === '')) return
   throw commandMismatch(`The ${channel} should not contain anything.`, commands)
 }
 
-function joined(commands: readonly CommandRecord[], channel: Channel): Written {
-  const streams = commands.flatMap((command) =>
+function streamsOf(commands: readonly CommandRecord[], channel: Channel): Written[] {
+  return commands.flatMap((command) =>
     channel === 'output' ? [command.stdout, command.stderr] : [command[channel]],
   )
+}
+
+/** `lineEnd` goes between a stream that stops in mid-line and the next. */
+function joined(streams: readonly Written[], lineEnd = ''): string[] {
   const pieces: string[] = []
   for (const stream of streams) {
     const [first = '', ...rest] = stream.pieces
-    pieces.push((pieces.pop() ?? '') + first, ...rest)
+    const before = pieces.pop() ?? ''
+    const isOpen = before !== '' && first !== '' && !before.endsWith('\n')
+    pieces.push(before + (isOpen ? lineEnd : '') + first, ...rest)
   }
-  return { pieces, dropped: streams.reduce((sum, { dropped }) => sum + dropped, 0) }
+  return pieces
+}
+
+/** A stream starts a line of its own, even if the one before did not end its last. */
+function findIn(streams: readonly Written[], sought: Sought): string | undefined {
+  const [plain, lined] = [joined(streams), joined(streams, '\n')]
+  const differs =
+    sought.kind !== 'whole' && lined.some((piece, index) => piece.length !== plain[index]?.length)
+  return (differs ? find(sought, lined) : undefined) ?? find(sought, plain)
+}
+
+function mayHide({ hasStrayBytes, otherReading }: Written, sought: Sought): boolean {
+  if (hasStrayBytes && BEYOND_ASCII[sought.kind === 'pattern' ? 'pattern' : 'text'].test(sought.text))
+    return true
+  return otherReading !== undefined && offsetOf(sought, otherReading()) >= 0
 }
 
 /** The line on which it is first found. */
 function find(sought: Sought, pieces: readonly string[]): string | undefined {
   for (const [index, piece] of pieces.entries()) {
-    // Where a gap cuts a line, `^` and `$` would match at the cut.
+    // Where a gap cuts a line, `^`, `$` and a final newline would match at the cut.
     const start = index > 0 ? piece.indexOf('\n') + 1 || piece.length : 0
     const end = index < pieces.length - 1 ? piece.lastIndexOf('\n') + 1 : piece.length
-    const text = sought.kind === 'pattern' ? piece.slice(start, end) : piece
+    const text =
+      sought.kind === 'pattern'
+        ? piece.slice(start, end)
+        : sought.text.endsWith('\n')
+          ? piece.slice(0, end)
+          : piece
     const offset = text === '' && pieces.length > 1 ? -1 : offsetOf(sought, text)
     if (offset >= 0) return lineAround(text, offset)
   }

@@ -7,6 +7,10 @@ export interface Written {
   readonly pieces: readonly string[]
   /** How many bytes there was no room for. */
   readonly dropped: number
+  /** Some bytes were not UTF-8, and stand as U+FFFD. */
+  readonly hasStrayBytes: boolean
+  /** For a stream that may be UTF-16 in part or without a mark: the ASCII in it, in either encoding. */
+  readonly otherReading: (() => string) | undefined
 }
 
 export type Ending = { readonly status: number } | { readonly signal: string } | { readonly overran: number }

@@ -43,6 +43,54 @@ export default {
     'no match': afterNoise('the output should match /^ut/', 'does not match /^ut/'),
     'a match': afterNoise('the output should not match /^e.r$/', 'should not match /^e.r$/'),
     'some output': afterNoise('the stderr should not contain anything', 'should not contain anything'),
+    'a final newline is sought too': afterNoise(
+      String.raw`the output should contain "ou\n"`,
+      'does not contain, at the end of a line',
+    ),
+    'a stream starts a line and ends one': onDisk(
+      [
+        script('printf done; printf "error: boom" >&2'),
+        'Then the output should match /^done$/',
+        String.raw`And the output should contain "done\n"`,
+        String.raw`And the output should contain "boom\n"`,
+        'And the output should contain exactly "doneerror: boom"',
+        'And the output should not match /^error/',
+      ],
+      'It does, here:\n\n  | error: boom',
+    ),
+    'and so does a command': onDisk(
+      ['When I run `printf 1`', 'And I run `printf 2`', 'Then the stdout should not match /^2/'],
+      'It does, here:\n\n  | 2',
+    ),
+    'UTF-16 with a mark': onDisk(
+      [
+        script(String.raw`printf '\377\376e\0r\0r\0\351\0'`),
+        'Then the output should not contain "café"',
+        'And the output should not contain "erré"',
+      ],
+      'It does, here:\n\n  | erré',
+    ),
+    'UTF-16 without a mark': onDisk(
+      [
+        script(String.raw`printf 'e\0r\0r\0'`),
+        'Then the output should not contain "warning"',
+        'And the output should not contain "err"',
+      ],
+      ['Cannot tell', 'iconv'],
+    ),
+    'ASCII after UTF-16': onDisk(
+      [script(String.raw`printf '\377\376a\0'; echo error`), 'Then the output should not contain "error"'],
+      'Cannot tell',
+    ),
+    'a stray byte matters only beyond ASCII': onDisk(
+      [
+        script(String.raw`printf 'caf\351 ok'`),
+        'Then the output should contain "ok"',
+        'And the output should not match /error/',
+        'And the output should not contain "café"',
+      ],
+      'Cannot tell',
+    ),
     'no failure': onDisk(['When I run `true`', 'Then it should fail'], 'should not be 0'),
     'no success': onDisk([NOISY.replace('I run', 'I successfully run')], TRANSCRIPT),
     'a signal': onDisk(
@@ -73,6 +121,10 @@ export default {
     'an unknown program': onDisk(
       ['When I run `no-such-tool -v`'],
       'The program "no-such-tool" was not found',
+    ),
+    'a PATH that counts on a shell': onDisk(
+      ['Given I set the environment variable "PATH" to "$CWD/bin:$PATH"', 'When I run `ls`'],
+      'PATH holds "$PATH" as written',
     ),
     'an unknown path': onDisk(['When I run `bin/tool`'], 'there is no file "$CWD/bin/tool"'),
     'a program in the working directory': onDisk(

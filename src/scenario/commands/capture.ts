@@ -1,6 +1,5 @@
-import { stripVTControlCharacters } from 'node:util'
 import type { Written } from '../../check/command-record.js'
-import { withLineFeeds } from '../../text/decode.js'
+import { readOutput, type Reading } from './read-output.js'
 
 const MIB = 1024 * 1024
 const KEPT_AT_END = MIB
@@ -16,7 +15,7 @@ export class Capture implements Written {
   readonly #start: Buffer[] = []
   readonly #end: Buffer[] = []
   #endLength = 0
-  #pieces: string[] | undefined
+  #reading: Reading | undefined
   dropped = 0
 
   constructor(allowance: Allowance) {
@@ -24,7 +23,7 @@ export class Capture implements Written {
   }
 
   add(chunk: Buffer): void {
-    this.#pieces = undefined
+    this.#reading = undefined
     if (this.#allowance.left > 0) {
       this.#allowance.left -= chunk.length
       this.#start.push(chunk)
@@ -39,10 +38,20 @@ export class Capture implements Written {
     }
   }
 
-  get pieces(): string[] {
+  get pieces(): Reading['pieces'] {
+    return this.#read().pieces
+  }
+
+  get hasStrayBytes(): boolean {
+    return this.#read().hasStrayBytes
+  }
+
+  get otherReading(): Reading['otherReading'] {
+    return this.#read().otherReading
+  }
+
+  #read(): Reading {
     const runs = this.dropped > 0 ? [this.#start, this.#end] : [[...this.#start, ...this.#end]]
-    return (this.#pieces ??= runs.map((chunks) =>
-      withLineFeeds(stripVTControlCharacters(Buffer.concat(chunks).toString())),
-    ))
+    return (this.#reading ??= readOutput(runs.map((chunks) => Buffer.concat(chunks))))
   }
 }

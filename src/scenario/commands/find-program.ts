@@ -18,7 +18,7 @@ export function findProgram(name: string, cwd: string, environment: Environment)
   }
   const where = isPath(name)
     ? `: there is no file ${quote(resolve(cwd, name))}.`
-    : ` in node_modules/.bin or on PATH.${hintFor(name, cwd)}`
+    : ` in node_modules/.bin or on PATH.${hintFor(name, cwd, environment)}`
   throw new InputError(`The program ${quote(name)} was not found${where}`)
 }
 
@@ -33,9 +33,16 @@ export function findShell(cwd: string, environment: Environment): string {
   throw new InputError('A script needs a POSIX shell, and "sh" was not found. Git for Windows has one.')
 }
 
-function hintFor(name: string, cwd: string): string {
+function hintFor(name: string, cwd: string, { PATH = '' }: Environment): string {
   if (/^\w+=/.test(name)) return ' To set a variable, use: I set the environment variable "NAME" to "value"'
   if (isFile(resolve(cwd, name))) return ` To run the file in the working directory, write ./${name}`
+  const unexpanded = PATH.split(delimiter).find((directory) => /^(?:\$\{?\w|%\w+%|~)/.test(directory))
+  if (unexpanded) {
+    return (
+      ` PATH holds ${quote(unexpanded)} as written, since no shell expands it. ` +
+      'List the directories in full, or set PATH in a script.'
+    )
+  }
   return " For a shell's own commands, use: I run the following script:"
 }
 

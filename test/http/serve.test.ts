@@ -8,7 +8,7 @@ import { join } from 'node:path'
 import { buffer } from 'node:stream/consumers'
 import { after, describe, it } from 'node:test'
 import { expect } from 'chai'
-import { FsPath, osFs, type FileSystem } from '../../src/index.js'
+import { basePath, FsPath, osFs, type FileSystem } from '../../src/index.js'
 import { serve } from '../../src/scenario/http/serve.js'
 import { sftpFs } from '../../src/sftp.js'
 import { assertPassed, Host } from '../support/host.js'
@@ -58,6 +58,17 @@ describe('a served directory', () => {
     }
     for (const [path, type] of Object.entries(types))
       expect((await ask(path)).headers['content-type'], path).to.equal(type)
+  })
+
+  it("answers 404 for a link that leads out of the filesystem's own root", async (t) => {
+    const server = await startSftpServer()
+    t.after(server.close)
+    for (const fs of [sftpFs(server.url(site), server.options), basePath(osFs(), site)]) {
+      const confined = await serve(new FsPath(fs, '/'))
+      t.after(confined.close)
+      for (const path of ['/out', '/out-dir/', '/out-dir/index.html', '/bare/'])
+        expect(await ask(path, {}, confined), path).to.include({ status: 404, text: 'Not Found\n' })
+    }
   })
 
   it('answers HEAD without a body, and refuses other methods', async () => {

@@ -174,6 +174,11 @@ describe('the address and options', () => {
     expect(sftpFs(new URL('sftp://me@[::1]:2222')).name).to.equal('sftp://me@[::1]:2222/')
   })
 
+  it('take an @ in the directory where it cannot end a password', () => {
+    for (const address of ['me@[::1]/@a', 'me@[::1]:22/@a', 'me@host:22/@a', 'host/@a', 'me:pw@host/%40a'])
+      expect(sftpFs(`sftp://${address}`).name).to.match(/:22\/@a$/)
+  })
+
   it('take ~ for the directory in which the user starts', async () => {
     writeFiles(own.home, { 'in/a': 'at home' })
     expect(await read(own.url('/~/in'), own.options)).to.equal('at home')
@@ -185,6 +190,10 @@ describe('the address and options', () => {
       'ftp://me:S3CRET@host',
       'sftp://me:1/S3CRET@host',
       'sftp://me:1#S3CRET@h',
+      'sftp://me:Ab@9xQ/S3CRET@127.0.0.1/srv',
+      'sftp://me:Ab@9xQ:1/S3CRET@127.0.0.1/srv',
+      'sftp://me:/S3CRET@127.0.0.1/srv',
+      'sftp://me@example.test:/S3CRET@127.0.0.1/srv',
     ]
     for (const address of [...addresses, 'sftp:///dir', 'sftp://host/100%'])
       expect(() => sftpFs(address), address).to.throw(/^sftpFs needs an address(?!.*S3CRET)/)

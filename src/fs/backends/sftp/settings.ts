@@ -20,6 +20,8 @@ export interface SftpOptions {
 export interface Settings extends SftpOptions {
   /** The address in full, without a password. */
   readonly name: string
+  /** The same for the server's own root. */
+  readonly account: string
   readonly host: string
   readonly port: number
   readonly username: string
@@ -74,20 +76,27 @@ function parseAddress(address: string) {
   const url = URL.canParse(address) ? new URL(address) : undefined
   if (url?.protocol !== 'sftp:' || url.hostname === '' || url.port === '0' || /[?#]/.test(address))
     throw badAddress()
-  // In "user:12/34@host" the password has been taken for a port and a path.
-  if (url.username === '' && url.port !== '' && url.pathname.includes('@')) throw badAddress()
+  if (maySplitPassword(address)) throw badAddress()
   const username = decode(url.username) || userInfo().username
   const hostname = url.hostname.toLowerCase()
   const port = Number(url.port || 22)
   const directory = posix.resolve('/', decode(url.pathname))
   return {
     name: `sftp://${username}@${hostname}:${port}${directory}`,
+    account: `sftp://${username}@${hostname}:${port}/`,
     host: hostname.replace(/^\[(.*)\]$/, '$1'),
     port,
     username,
     directory,
     password: decode(url.password) || undefined,
   }
+}
+
+/** A "/" in a password ends the host early, so the rest of the password is taken for a path, up to its "@". */
+function maySplitPassword(address: string): boolean {
+  const [, authority = '', path = ''] = /\/\/([^/]*)(.*)/s.exec(address) ?? []
+  const beforePort = authority.replace(/@\[[\da-f:.]+\]/i, '@').replace(/(@[^@:]*):\d+$/, '$1')
+  return path.includes('@') && beforePort.includes(':')
 }
 
 function decode(part: string): string {
@@ -102,6 +111,6 @@ function decode(part: string): string {
 function badAddress(): Error {
   return new InputError(
     'sftpFs needs an address like sftp://user@host:22/dir. In it, write "%", "?" and "#" as %25, %3F and %23, ' +
-      'and give a password as the option password.',
+      'write "@" in the directory as %40, and give a password as the option password.',
   )
 }

@@ -5,8 +5,9 @@ import { afterEach, beforeEach, describe, it } from 'node:test'
 import { gzipSync } from 'node:zlib'
 import { expect } from 'chai'
 import fc from 'fast-check'
-import { GcsServer } from '../support/gcs-server.js'
+import { GcsServer, refusal } from '../support/gcs-server.js'
 import { assertPassed, Host } from '../support/host.js'
+import { itKnowsOverlaps } from '../support/overlapping.js'
 import { ROOT, scratch } from '../support/scratch.js'
 
 const SUPPORT = `
@@ -110,6 +111,40 @@ Then there should be only these files:\n${tree}`),
       When the run is killed`)
     expect(server.names()).to.include.members(['p/c/a/', 'p/new/file'])
     assertPassed(await host.play('Then there should be a file "c/a/b"'))
+    expect(server.snapshot()).to.deep.equal(before)
+  })
+
+  itKnowsOverlaps(() => {
+    server.put('app/conf/a.txt', 'original', { metadata: { by: 'job' } })
+    const code = (directory: string) => `gcsFs('gs://bucket/${directory}', { apiEndpoint: '${server.url}' })`
+    server.fault = ({ headers }) => headers['user-agent'] === 'stranger' && refusal(403, 'Forbidden')
+    const stranger = `{ request: (request) => ({ ...request, headers: { 'User-Agent': 'stranger' } }) }`
+    return {
+      imports: `import { gcsFs } from 'cucumber-fs/gcs'
+        import { Storage } from '${import.meta.resolve('@google-cloud/storage')}'
+        function stranger() {
+          const storage = new Storage({ apiEndpoint: '${server.url}' })
+          storage.interceptors.push(${stranger})
+          return storage
+        }`,
+      open: code,
+      refused: (directory) => `gcsFs('gs://bucket/${directory}', { storage: stranger() })`,
+      snapshot: () => server.snapshot(),
+    }
+  })
+
+  it('leaves no marker at an empty prefix that lies within another filesystem', async () => {
+    const at = (prefix: string) => `gcsFs('gs://bucket/${prefix}', { apiEndpoint: '${server.url}' })`
+    const nested = Host.with(`{ defaultFs: ${at('p')}, filesystems: { inner: ${at('p/q')} } }`, SUPPORT)
+    assertPassed(
+      await nested.play(`
+        Scenario: inner first
+          Given there is a file "f" in "inner" fs
+          And there is a file "g"
+        Scenario: outer first
+          Given there is a directory "q"
+          And there is a file "f" in "inner" fs`),
+    )
     expect(server.snapshot()).to.deep.equal(before)
   })
 

@@ -3,6 +3,7 @@ import { fsError } from '../../fs-error.js'
 import type { BucketApi } from './bucket-api.js'
 import { Contents } from './contents.js'
 import { Directories } from './directories.js'
+import type { Displaced } from './displaced.js'
 import { namesOf, type Names } from './names.js'
 import type { StoredObject } from './stored-object.js'
 
@@ -20,10 +21,10 @@ export class Bucket {
   readonly directories: Directories
   readonly #root: string
 
-  constructor(api: BucketApi, root: string) {
+  constructor(api: BucketApi, root: string, displaced: Displaced) {
     this.api = api
-    this.contents = new Contents(api)
-    this.directories = new Directories(api, root)
+    this.contents = new Contents(api, displaced)
+    this.directories = new Directories(api, root, displaced)
     this.#root = root
   }
 

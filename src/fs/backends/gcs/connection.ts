@@ -16,7 +16,6 @@ interface ConnectionSettings {
  */
 export interface Connection {
   readonly service: WebService
-  /** Without the API's own path. */
   readonly endpoint: string
   readonly crc32c: (bytes: Buffer) => string
 }
@@ -32,7 +31,7 @@ export function connect({ name, timeout, client, storage: given }: ConnectionSet
   const url = endpointFrom(storage.apiEndpoint)
   const { autoRetry, maxRetries = 3 } = storage.retryOptions
   return {
-    endpoint: url.href.replace(/(?:\/storage\/v1)?\/*$/, ''),
+    endpoint: baseOf(url),
     service: new WebService({
       name,
       host: url.host,
@@ -53,6 +52,11 @@ export function connect({ name, timeout, client, storage: given }: ConnectionSet
 /** As the client does, this takes a bare host for one that speaks https. */
 export function endpointFrom(text: string): URL {
   return webAddress(/^\w+:\/\//.test(text) ? text : `https://${text}`, 'The endpoint for gcsFs')
+}
+
+/** Without the API's own path. */
+export function baseOf(endpoint: URL): string {
+  return endpoint.href.replace(/(?:\/storage\/v1)?\/*$/, '')
 }
 
 function headersFrom(storage: Storage, url: URL): Promise<Record<string, string>> {

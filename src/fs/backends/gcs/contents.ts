@@ -2,14 +2,8 @@ import { promisify } from 'node:util'
 import { gunzip, gzip } from 'node:zlib'
 import { lookup } from 'mrmime'
 import type { BucketApi } from './bucket-api.js'
-import { attributesOf, isCompressed, type Attributes, type StoredObject } from './stored-object.js'
-
-/** An object that was removed or replaced through this filesystem. */
-interface Former {
-  readonly attributes: Attributes
-  /** For a compressed object, because compressing its content again would give other bytes. */
-  readonly stored?: Buffer
-}
+import type { Displaced, Former } from './displaced.js'
+import { attributesOf, isCompressed, type StoredObject } from './stored-object.js'
 
 /**
  * Reads and writes objects as files. The undo journal saves only bytes, so this remembers the rest of each
@@ -17,13 +11,13 @@ interface Former {
  */
 export class Contents {
   readonly #api: BucketApi
-  /** By size and name, then by checksum, so that most writes need no checksum. */
-  readonly #formers = new Map<string, Map<string | undefined, Former>>()
+  readonly #formers: Displaced['objects']
   /** A compressed object can only be read whole, and is asked for piece by piece. */
   #latest: { readonly version: string; readonly stored: Buffer; readonly content: Buffer } | undefined
 
-  constructor(api: BucketApi) {
+  constructor(api: BucketApi, { objects }: Displaced) {
     this.#api = api
+    this.#formers = objects
   }
 
   /** Not to be changed by the caller. */

@@ -1,10 +1,6 @@
 import { NO_OBJECT, type BucketApi } from './bucket-api.js'
-import { attributesOf, type Attributes, type StoredObject } from './stored-object.js'
-
-interface Marker {
-  readonly bytes: Buffer
-  readonly attributes: Attributes
-}
+import type { Displaced, Marker } from './displaced.js'
+import { attributesOf, type StoredObject } from './stored-object.js'
 
 const PLACEHOLDER: Marker = {
   bytes: Buffer.alloc(0),
@@ -23,11 +19,11 @@ export class Directories {
   readonly #changing: string[] = []
   readonly #running = new Map<string, Promise<void>>()
   readonly #queued = new Map<string, Promise<void>>()
-  /** Other people's markers that were removed, for when their directories are made again. */
-  readonly #removed = new Map<string, Marker>()
+  readonly #removed: Displaced['markers']
 
-  constructor(api: BucketApi, root: string) {
+  constructor(api: BucketApi, root: string, { markers }: Displaced) {
     this.#api = api
+    this.#removed = markers
     this.#root = root
   }
 

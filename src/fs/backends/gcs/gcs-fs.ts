@@ -3,12 +3,15 @@ import type { AbsolutePath } from '../../../path/absolute-path.js'
 import { isPlainName } from '../../../path/flavor.js'
 import { InputError } from '../../../support/errors.js'
 import { inWords } from '../../../text/show.js'
-import type { FileSystem } from '../../file-system.js'
+import type { FileSystem, Operations } from '../../file-system.js'
 import { unsupported } from '../../fs-error.js'
+import { SharedStorage } from '../../shared-storage.js'
 import { timeoutFrom } from '../web/web-service.js'
+import { accessThrough } from './access.js'
 import { BucketApi } from './bucket-api.js'
 import { Bucket } from './bucket.js'
-import { CONCURRENCY, connect, endpointFrom } from './connection.js'
+import { baseOf, CONCURRENCY, connect, endpointFrom } from './connection.js'
+import { displacedFrom } from './displaced.js'
 import { readsOf } from './reads.js'
 import { writesOf } from './writes.js'
 
@@ -23,11 +26,12 @@ export interface GcsOptions extends StorageOptions {
 const ADDRESS = /^gs:\/\/([a-z\d][a-z\d._-]*)(?:\/([^\r\n]*?)\/?)?$/
 /** An append sends the whole object again, so there should be few. */
 const CHUNK_SIZE = 64 * 1024 * 1024
+const TRAITS = { flavor: 'posix', concurrency: CONCURRENCY, chunkSize: CHUNK_SIZE } as const
 
 /** The objects of a Google Cloud Storage bucket, as `gs://bucket/prefix`. The prefix is the root. */
 export function gcsFs(address: string, options: GcsOptions = {}): FileSystem {
   const { storage, timeout: patience, ...client } = options
-  const [, bucketName, prefix] = ADDRESS.exec(address) ?? []
+  const [, bucketName, prefix = ''] = ADDRESS.exec(address) ?? []
   if (!bucketName || (prefix && !prefix.split('/').every((part) => isPlainName(part, 'posix')))) {
     throw new InputError(
       'The address for gcsFs must be "gs://bucket" or "gs://bucket/prefix", with the bucket in lower case ' +
@@ -36,20 +40,25 @@ export function gcsFs(address: string, options: GcsOptions = {}): FileSystem {
   }
   if (storage !== undefined) checkStorage(storage, Object.keys(client))
   const timeout = timeoutFrom(patience)
-  const endpoint = storage?.apiEndpoint ?? (client.apiEndpoint || process.env.STORAGE_EMULATOR_HOST)
-  const host = endpoint && endpointFrom(endpoint).host
-  const where = host && host !== 'storage.googleapis.com' ? ` at ${host}` : ''
+  const given = storage?.apiEndpoint ?? (client.apiEndpoint || process.env.STORAGE_EMULATOR_HOST)
+  const endpoint = endpointFrom(given || `storage.${client.universeDomain ?? 'googleapis.com'}`)
+  const where = given && endpoint.host !== 'storage.googleapis.com' ? ` at ${endpoint.host}` : ''
   const name = `gs://${bucketName}${prefix ? `/${prefix}` : ''}${where}`
   const api = new BucketApi(bucketName, () => connect({ name, timeout, client, storage }))
-  const bucket = new Bucket(api, prefix ? `${prefix}/` : '')
+  const bucketAddress = `gs://${bucketName} at ${baseOf(endpoint)}`
+  const operationsAt = (root: string): Operations =>
+    operationsOf(new Bucket(api, root, displacedFrom(bucketAddress)), name)
+  const own = operationsAt(prefix ? `${prefix}/` : '')
+  return SharedStorage.at(bucketAddress, { ...TRAITS, name: `gs://${bucketName}${where}` }).adopt(
+    { ...TRAITS, name, ...own },
+    accessThrough(prefix, own, operationsAt('')),
+  )
+}
+
+function operationsOf(bucket: Bucket, name: string): Operations {
   const lacking = (operation: string, path: AbsolutePath): Promise<never> =>
     Promise.reject(unsupported({ name }, operation, path))
-
   return {
-    name,
-    flavor: 'posix',
-    concurrency: CONCURRENCY,
-    chunkSize: CHUNK_SIZE,
     ...readsOf(bucket),
     ...writesOf(bucket),
     symlink: (_, path) => lacking('symlink', path),

@@ -90,6 +90,27 @@ for (const [title, server] of servers) {
       await rejects(fs.stat(at('/a')), /is not a directory on the server/)
     })
 
+    it(
+      'lists names that are not UTF-8 once each, and says why it cannot use them',
+      { skip: process.platform !== 'linux' },
+      async () => {
+        const { root, fs } = open(server, { 'real\uFFFD': 'real' })
+        for (const name of ['caf\xE9.txt', 'caf\xE8.txt'])
+          disk.writeFileSync(Buffer.concat([Buffer.from(`${root}/`), Buffer.from(name, 'latin1')]), '')
+        const names = ['caf\uFFFD.txt', 'caf\uFFFD\uFFFD.txt']
+        expect((await fs.list(at('/'))).map(({ name }) => name)).to.have.members([...names, 'real\uFFFD'])
+        const notUtf8 = { code: 'ENOTSUP', message: /UTF-8/ }
+        for (const name of names) {
+          await rejects(fs.lstat(at(`/${name}`)), notUtf8)
+          await rejects(fs.unlink(at(`/${name}`)), notUtf8)
+        }
+        disk.symlinkSync(Buffer.from('caf\xE9.txt', 'latin1'), join(root, 'link'))
+        await rejects(fs.readLink(at('/link')), notUtf8)
+        expect(await new FsPath(fs, '/real\uFFFD').readText()).to.equal('real')
+        expect(await fs.lstat(at('/other\uFFFD'))).to.equal(undefined)
+      },
+    )
+
     it('refuses a pipe at once', async () => {
       const { root, fs } = open(server)
       execFileSync('mkfifo', [join(root, 'pipe')])

@@ -1,11 +1,12 @@
 import * as disk from 'node:fs'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { after, describe, it } from 'node:test'
 import { expect } from 'chai'
 import { assertPassed, Host } from '../support/host.js'
 import { listen, startProxy } from '../support/loopback.js'
+import { itKnowsOverlaps } from '../support/overlapping.js'
 import { scratch, writeFiles } from '../support/scratch.js'
-import { sftpServers, type SftpServer } from '../support/sftp-server.js'
+import { sftpServers, startSftpServer, type SftpServer } from '../support/sftp-server.js'
 
 const servers = await sftpServers()
 after(() => Promise.all(servers.map(([, server]) => server.close())))
@@ -77,6 +78,45 @@ for (const [title, server] of servers) {
       expect(snapshot(root)).to.deep.equal(before)
     })
 
+    itKnowsOverlaps(() => {
+      const base = writeFiles(scratch(), { 'app/conf/a.txt': 'original' })
+      const code = (directory: string, options: object) =>
+        `sftpFs('${server.url(join(base, directory))}', ${JSON.stringify(options)})`
+      return {
+        imports: "import { sftpFs } from 'cucumber-fs/sftp'",
+        open: (directory) => code(directory, server.options),
+        refused: (directory) => code(directory, { ...server.options, hostKey: `SHA256:${'A'.repeat(43)}` }),
+        snapshot: () => snapshot(base),
+      }
+    })
+
+    for (const ending of ['', 'When the run is killed']) {
+      it(`put back the release that they changed when the root's link has moved on${ending && ', after a kill'}`, async () => {
+        const base = writeFiles(scratch(), { 'r1/app.cfg': 'one', 'r2/app.cfg': 'two!', 'r2/cache/hot': '' })
+        const current = join(base, 'current')
+        const releases = () => ['r1', 'r2'].map((name) => snapshot(join(base, name)))
+        const before = releases()
+        disk.symlinkSync('r1', current)
+        const deploy = `
+          import { symlinkSync as point, unlinkSync as unpoint } from 'node:fs'
+          When('the deploy runs', () => (unpoint('${current}'), point('r2', '${current}')))`
+        const host = hostFor(server.url(current), server, deploy)
+        const outcome = await host.play(`@fs:server
+          Scenario: deploy
+          Given there is a file "app.cfg"
+          And there is a file "cache/warm"
+          ${ending ? '' : 'And the working directory is temporary'}
+          When the deploy runs
+          Then there should be a file "/cache/hot"
+          ${ending}`)
+        assertPassed(
+          ending ? await host.play('Then there should be a file "app.cfg" in "server" fs') : outcome,
+        )
+        expect(disk.readlinkSync(current)).to.equal('r2')
+        expect(releases()).to.deep.equal(before)
+      })
+    }
+
     it('are undone by the run after a killed one, but for what someone has changed since', async () => {
       const root = site()
       const before = snapshot(root)
@@ -94,6 +134,17 @@ for (const [title, server] of servers) {
     })
   })
 }
+
+describe('steps on a server that hides what is above the root', () => {
+  it('put back what they changed', async (t) => {
+    const root = site()
+    const before = snapshot(root)
+    const server = await startSftpServer({ hidden: dirname(root) })
+    t.after(server.close)
+    assertPassed(await hostFor(server.url(root), server).play(CHANGES))
+    expect(snapshot(root)).to.deep.equal(before)
+  })
+})
 
 describe('steps on a server that fails', () => {
   const [, server] = servers[0]

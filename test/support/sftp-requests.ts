@@ -1,5 +1,4 @@
 import * as fs from 'node:fs'
-import { join } from 'node:path'
 import ssh2, { type Attributes, type SFTPWrapper } from 'ssh2'
 import { codeOf } from '../../src/support/errors.js'
 
@@ -8,6 +7,8 @@ export interface Quirks {
   maxRead?: number
   /** Answers these requests with "failure". */
   failing?: string[]
+  /** Will not describe this path. */
+  hidden?: string
 }
 
 export interface Load {
@@ -41,9 +42,9 @@ function setAttributes(path: string, { mode, uid, gid, atime, mtime }: Partial<A
 
 /** Answers from the disk, in plain version 3 of the protocol: there are no extensions. */
 export function answerRequests(sftp: SFTPWrapper, home: string, quirks: Quirks, load: Load): void {
-  const open = new Map<string, { path: string; fd?: number; names?: string[] }>()
+  const open = new Map<string, { path: string; fd?: number; names?: Buffer[] }>()
   let opened = 0
-  const give = (id: number, state: { path: string; fd?: number; names?: string[] }) => {
+  const give = (id: number, state: { path: string; fd?: number; names?: Buffer[] }) => {
     open.set(String(++opened), state)
     load.mostHandles = Math.max(load.mostHandles, ++load.handles)
     sftp.handle(id, Buffer.from(String(opened)))
@@ -61,7 +62,8 @@ export function answerRequests(sftp: SFTPWrapper, home: string, quirks: Quirks, 
   const queries = {
     OPEN: (id: number, path: string, flags: number, { mode }: Attributes) =>
       give(id, { path, fd: fs.openSync(path, flagsToString(flags)!, mode) }),
-    OPENDIR: (id: number, path: string) => give(id, { path, names: ['.', '..', ...fs.readdirSync(path)] }),
+    OPENDIR: (id: number, path: string) =>
+      give(id, { path, names: [Buffer.from('.'), Buffer.from('..'), ...fs.readdirSync(path, 'buffer')] }),
     READ(id: number, handle: Buffer, position: number, length: number) {
       const buffer = Buffer.allocUnsafe(Math.min(length, quirks.maxRead ?? length))
       const count = fs.readSync(stateOf(handle).fd!, buffer, 0, buffer.length, position)
@@ -69,8 +71,9 @@ export function answerRequests(sftp: SFTPWrapper, home: string, quirks: Quirks, 
     },
     READDIR(id: number, handle: Buffer) {
       const { path, names } = stateOf(handle)
-      const page = names!.splice(0, PAGE).flatMap((filename) => {
-        const stats = fs.lstatSync(join(path, filename), { throwIfNoEntry: false })
+      const page = names!.splice(0, PAGE).flatMap((bytes) => {
+        const filename = String(bytes)
+        const stats = fs.lstatSync(Buffer.concat([Buffer.from(`${path}/`), bytes]), { throwIfNoEntry: false })
         return stats ? [{ filename, longname: filename, attrs: attributesOf(stats) }] : []
       })
       return page.length > 0 ? sftp.name(id, page) : sftp.status(id, STATUS_CODE.EOF)
@@ -99,6 +102,8 @@ export function answerRequests(sftp: SFTPWrapper, home: string, quirks: Quirks, 
     sftp.on(request, (id: never, ...args: never[]) => {
       try {
         if (quirks.failing?.includes(request)) throw new Error('As told')
+        if (request === 'LSTAT' && args[0] === quirks.hidden)
+          return sftp.status(id, STATUS_CODE.PERMISSION_DENIED)
         if (request in queries) return void answer(id, ...args)
         answer(...args)
         sftp.status(id, STATUS_CODE.OK)

@@ -1,13 +1,13 @@
 import type { AbsolutePath } from '../../../path/absolute-path.js'
 import type { FileStats } from '../../file-system.js'
 import { fsError, type ErrorCode } from '../../fs-error.js'
-import type { Entry, Lookup } from './lookup.js'
+import type { Entry, Find } from './lookup.js'
 import { isRefusal, STATUS } from './refusal.js'
 import type { Session } from './session.js'
 
 export interface Connected {
   readonly session: Session
-  readonly lookup: Lookup
+  readonly find: Find
 }
 
 type Existing = Entry & { readonly stats: FileStats }
@@ -17,18 +17,18 @@ export class Call {
   readonly session: Session
   readonly operation: string
   readonly path: AbsolutePath
-  readonly #lookup: Lookup
+  readonly #find: Find
 
-  constructor({ session, lookup }: Connected, operation: string, path: AbsolutePath) {
+  constructor({ session, find }: Connected, operation: string, path: AbsolutePath) {
     this.session = session
-    this.#lookup = lookup
+    this.#find = find
     this.operation = operation
     this.path = path
   }
 
   /** The same operation's second path. */
   at(path: AbsolutePath): Call {
-    return new Call({ session: this.session, lookup: this.#lookup }, this.operation, path)
+    return new Call({ session: this.session, find: this.#find }, this.operation, path)
   }
 
   error(code: ErrorCode, cause?: string): Error {
@@ -36,7 +36,7 @@ export class Call {
   }
 
   find({ follow }: { follow: boolean }): Promise<Entry> {
-    return this.#lookup.find(this.path, this.operation, follow)
+    return this.#find(this.path, this.operation, follow)
   }
 
   async existing(how: { follow: boolean }): Promise<Existing> {

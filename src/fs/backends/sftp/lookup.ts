@@ -4,9 +4,12 @@ import { InputError } from '../../../support/errors.js'
 import type { FileStats } from '../../file-system.js'
 import { fsError } from '../../fs-error.js'
 import { statsFrom } from './attributes.js'
-import { accepting, STATUS } from './refusal.js'
+import { accepting, isRefusal, notUtf8, STATUS } from './refusal.js'
+import type { Root } from './root.js'
 import type { Session } from './session.js'
 import type { Settings } from './settings.js'
+import { readDirectory } from './transfer.js'
+import { mayBeUndecodable } from './undecodable.js'
 
 /** Where a path leads. Its directory exists, and is inside the root. */
 export interface Entry {
@@ -18,6 +21,8 @@ export interface Entry {
   /** The last name was a link to an absolute path, which reads differently from the root than on the server. */
   readonly isRebased: boolean
 }
+
+export type Find = (path: AbsolutePath, operation: string, follow: boolean) => Promise<Entry>
 
 interface Walk {
   readonly remote: string
@@ -37,26 +42,28 @@ const namesIn = (path: string): string[] => path.split('/').filter((name) => nam
 export class Lookup {
   readonly #session: Session
   readonly #settings: Settings
+  readonly #root: Root
   #home: Promise<string> | undefined
   /** Set once the root is known to be reached without a link, which could be pointed elsewhere at any time. */
   #plainRoot: string | undefined
 
-  constructor(session: Session, settings: Settings) {
+  constructor(session: Session, settings: Settings, root: Root) {
+    this.#root = root
     this.#session = session
     this.#settings = settings
   }
 
-  async find(path: AbsolutePath, operation: string, follow: boolean): Promise<Entry> {
-    if (!path.toString().isWellFormed())
-      throw fsError('ENOTSUP', operation, path, `${this.#settings.name} takes only names in UTF-8`)
+  async inRoot(path: AbsolutePath, operation: string, follow: boolean): Promise<Entry> {
+    if (!path.toString().isWellFormed()) throw notUtf8()
     const wasKnown = this.#plainRoot !== undefined
     const root = this.#plainRoot ?? (await this.#findRoot())
     const [rootStats, walk] = await Promise.all([this.#lstat(root), this.#walk(root, path.names, follow)])
     if (rootStats?.kind !== 'directory') {
       this.#plainRoot = undefined
-      if (wasKnown) return this.find(path, operation, follow)
+      if (wasKnown) return this.inRoot(path, operation, follow)
       throw this.#noRoot()
     }
+    this.#root.remote = root
     const inside = posix.relative(root, walk.remote)
     if (inside === '..' || inside.startsWith('../'))
       throw fsError('EACCES', operation, path, `a symlink leads outside ${this.#settings.name}`)
@@ -67,6 +74,14 @@ export class Lookup {
       stats: walk.remote === root ? rootStats : walk.stats,
       isRebased: root !== '/' && walk.endsInAbsoluteLink === true,
     }
+  }
+
+  /** For a whole path, which stays what it is when the root is a link and is pointed elsewhere. */
+  async onServer(path: AbsolutePath, operation: string, follow: boolean): Promise<Entry> {
+    if (!path.toString().isWellFormed()) throw notUtf8()
+    const { remote, stats, obstacle } = await this.#walk('/', path.names, follow)
+    if (obstacle) throw fsError(obstacle, operation, path)
+    return { remote, real: AbsolutePath.fromNormalized(remote, 'posix'), stats, isRebased: false }
   }
 
   async #walk(root: string, names: string[], follow: boolean): Promise<Walk> {
@@ -112,8 +127,30 @@ export class Lookup {
     })
   }
 
-  #lstat(remote: string): Promise<FileStats | undefined> {
-    return this.#session.lstat(remote).then(statsFrom, accepting(STATUS.missing))
+  async #lstat(remote: string): Promise<FileStats | undefined> {
+    try {
+      return statsFrom(await this.#session.lstat(remote))
+    } catch (error) {
+      const isMissing = isRefusal(error, STATUS.missing)
+      if (!isMissing && !isRefusal(error, STATUS.denied)) throw error
+      if (await this.#isHiddenAboveRoot(remote)) return { kind: 'directory', size: 0 }
+      if (!isMissing) throw error
+      if (await this.#isListedOnly(remote)) throw notUtf8()
+      return undefined
+    }
+  }
+
+  /** Some servers show a user nothing above their own directory. */
+  async #isHiddenAboveRoot(remote: string): Promise<boolean> {
+    return this.#root.isBeneath(remote) && (await this.#lstat(this.#root.remote)) !== undefined
+  }
+
+  /** A name that was not UTF-8 is listed, and then not found under the name that the listing gave. */
+  async #isListedOnly(remote: string): Promise<boolean> {
+    const { dir, base } = posix.parse(remote)
+    if (!mayBeUndecodable(base)) return false
+    const entries = await readDirectory(this.#session, dir).catch(accepting(STATUS.missing))
+    return entries?.some(({ name }) => name === base) ?? false
   }
 
   async #findRoot(): Promise<string> {

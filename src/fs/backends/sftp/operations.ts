@@ -4,9 +4,10 @@ import { DEFAULT_DIRECTORY_MODE, DEFAULT_FILE_MODE } from '../../../text/mode.js
 import type { FileStats, Operations, WriteOptions } from '../../file-system.js'
 import { notAFile } from '../../fs-error.js'
 import type { Call } from './call.js'
-import { accepting, isRefusal, STATUS } from './refusal.js'
+import { accepting, isRefusal, notUtf8, STATUS } from './refusal.js'
 import { rename } from './rename.js'
 import { readAll, readAt, readDirectory, writeAt, type Handle } from './transfer.js'
+import { mayBeUndecodable } from './undecodable.js'
 
 type Perform = <Result>(
   operation: keyof Operations,
@@ -61,7 +62,10 @@ async function list(call: Call) {
 async function readLink(call: Call): Promise<string> {
   const { remote, stats } = await call.existing(ITSELF)
   if (stats.kind !== 'symlink') throw call.error('EINVAL')
-  return call.session.ask<string>((sftp, reply) => sftp.readlink(remote, reply))
+  const target = await call.session.ask<string>((sftp, reply) => sftp.readlink(remote, reply))
+  // A copy of the link, or the undo, would give it another target.
+  if (mayBeUndecodable(target)) throw notUtf8()
+  return target
 }
 
 async function read<Result>(

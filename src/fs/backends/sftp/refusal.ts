@@ -15,6 +15,12 @@ export class Refusal extends Error {
   }
 }
 
+class NotUtf8 extends Refusal {}
+
+export function notUtf8(): Refusal {
+  return new NotUtf8(STATUS.unsupported, 'takes only names and link targets in UTF-8')
+}
+
 export function isRefusal(error: unknown, status: number): boolean {
   return error instanceof Refusal && error.status === status
 }
@@ -29,6 +35,7 @@ export function accepting(status: number): (error: unknown) => undefined {
 
 /** The refusal as the disk would put it. */
 export function toFsError(refusal: Refusal, name: string, operation: string, path: AbsolutePath): Error {
+  if (refusal instanceof NotUtf8) return fsError('ENOTSUP', operation, path, `${name} ${refusal.message}`)
   if (refusal.status === STATUS.missing) return fsError('ENOENT', operation, path)
   if (refusal.status === STATUS.unsupported) return unsupported({ name }, operation, path)
   if (refusal.status === STATUS.denied)

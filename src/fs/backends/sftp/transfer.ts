@@ -5,6 +5,7 @@ import type { DirectoryEntry } from '../../file-system.js'
 import { kindIn, statsFrom } from './attributes.js'
 import { accepting, STATUS } from './refusal.js'
 import type { Session } from './session.js'
+import { mayBeUndecodable, withDistinctNames } from './undecodable.js'
 
 /** Fits, with its header, in the 34,000 bytes that every server takes as one packet. */
 const PIECE = 30 * 1024
@@ -72,12 +73,15 @@ export async function readDirectory(session: Session, remote: string): Promise<D
     (sftp, reply) => sftp.opendir(remote, reply),
     (handle) => readPages({ session, handle }),
   )
-  return Promise.all(
+  const entries = await Promise.all(
     listed.map(async ({ filename: name, attrs }) => ({
       name,
-      kind: kindIn(attrs) ?? statsFrom(await session.lstat(`${remote}/${name}`)).kind,
+      kind:
+        kindIn(attrs) ??
+        statsFrom(mayBeUndecodable(name) ? attrs : await session.lstat(`${remote}/${name}`)).kind,
     })),
   )
+  return withDistinctNames(entries)
 }
 
 /** Most directories are one page and its end, so those are asked for together; then more at a time. */

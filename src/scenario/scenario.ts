@@ -140,7 +140,7 @@ export class Scenario {
 
   /** Exempts a path from the undo, because it is about to be written for good. */
   async release(location: Location, fsName: string): Promise<void> {
-    this.#undo.journal?.release({ ...(await storageOf(location)), fsName })
+    await this.#undo.journal?.release({ ...(await storageOf(location)), fsName })
   }
 
   /** State that steps share within this scenario: one instance of each class. */

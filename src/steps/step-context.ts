@@ -12,6 +12,8 @@ export class StepContext {
   readonly log: (text: string) => void
   /** The paths that the step has named, for errors that do not name them. */
   readonly targets: Target[] = []
+  /** A failure now is not final, because `within` will try again. */
+  willRetry = false
 
   readonly #onlyReads: boolean
 

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import { Mismatch } from '../check/mismatch.js'
 import { InputError } from '../support/errors.js'
 import { count } from '../text/show.js'
 import { number, type Slot } from './slots.js'
@@ -39,20 +40,24 @@ function withinStep(checks: readonly Step[]): Step {
     run(context, text, block) {
       const [, seconds, inner = ''] = pattern.exec(text) ?? []
       const step = checks.find((candidate) => candidate.pattern.test(inner))!
-      return retry(Number(seconds), () => step.run(context, inner, block))
+      return retry(Number(seconds), (isLast) => {
+        context.willRetry = !isLast
+        return step.run(context, inner, block)
+      })
     },
   }
 }
 
-async function retry(seconds: number, attempt: () => unknown): Promise<void> {
+async function retry(seconds: number, attempt: (isLast: boolean) => unknown): Promise<void> {
   const deadline = now() + seconds * 1000
   for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
+    const isLast = now() >= deadline
     try {
-      await attempt()
+      await attempt(isLast)
       return
     } catch (error) {
       if (error instanceof InputError || !(error instanceof Error)) throw error
-      if (now() >= deadline) {
+      if (isLast || (now() >= deadline && !(error instanceof Mismatch))) {
         error.message = `After ${count(seconds, 'second')}: ${error.message}`
         throw error
       }

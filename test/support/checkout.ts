@@ -6,6 +6,7 @@ const STEPS = `
   Given('the run is killed', die)
   Given('the program writes {string}', (name) => fs.writeFileSync(name, 'from the program'))
   Given('the program removes {string}', (name) => fs.rmSync(name, { recursive: true }))
+  Given('the program moves {string} to {string}', (from, to) => fs.renameSync(from, to))
   Given('the program links {string} to {string}', (name, target) => fs.symlinkSync(target, name))
   Given('the program locks {string}', (name) => fs.chmodSync(name, 0o555))
   Given('the run waits for {string}', { timeout: -1 }, async (name) => {

@@ -60,8 +60,38 @@ describe('CUCUMBER_FS_UPDATE=1', () => {
     assertPassed(await host.play(compare('made/here') + file))
   })
 
+  it('keeps the directories that the update needs, and nothing else that the scenario put in them', async () => {
+    const host = new Host()
+    const scratch =
+      '  Given there is a file "made/scratch.txt"\n  And there is a file "made/deep/scratch.txt"'
+    assertPassed(await host.play(scratch + compare('made/deep/golden'), UPDATE))
+    expect([readdirSync(host.path('made')), readdirSync(host.path('made/deep'))]).to.deep.equal([
+      ['deep'],
+      ['golden'],
+    ])
+    assertPassed(await host.play(compare('made/deep/golden')))
+  })
+
+  it('waits under within until the time is up', async () => {
+    const late = `Given('{string} comes late', (name) => void setTimeout(() => files.path(name, 'mem').writeText(''), 200))`
+    const host = Host.with('', late, { 'golden/a': '' })
+    const within = (seconds: number) =>
+      `Then within ${seconds} seconds directory "out" in "mem" fs should equal "golden"`
+    const empty = 'Given there is a directory "out" in "mem" fs\n'
+    assertPassed(await host.play(`${empty}And "out/a" comes late\n${within(60)}`, UPDATE))
+    expect(readdirSync(host.path('golden'))).to.deep.equal(['a'])
+    assertPassed(await host.play(empty + within(0.1), UPDATE))
+    expect(readdirSync(host.path('golden'))).to.deep.equal([])
+  })
+
   const refusals = [
     ['the actual side is missing', compare('golden', 'nothing'), {}, 'the actual side is not a directory'],
+    [
+      "the project's path was looked for in memory",
+      `${ACTUAL}\n  Then directory "out" in "mem" fs should equal "$TEST_DIR/golden" in "mem" fs`,
+      {},
+      'write in "os" fs after it',
+    ],
     ['CI is set', compare('golden'), { CI: 'true' }, 'because CI is set'],
     ['the expected side is protected', compare('$TEST_DIR'), {}, 'it is $TEST_DIR'],
     [

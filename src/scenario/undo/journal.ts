@@ -5,7 +5,7 @@ import type { FileStats, FileSystem, Location } from '../../fs/file-system.js'
 import { KIND_NAMES } from '../../fs/fs-error.js'
 import { discard } from '../../fs/remove.js'
 import { AbsolutePath } from '../../path/absolute-path.js'
-import { codeOf, messageOf } from '../../support/errors.js'
+import { codeOf, ignoring, messageOf } from '../../support/errors.js'
 import { quote } from '../../text/show.js'
 import { JournalFile, type JournalEvent, type JournalHome } from './journal-file.js'
 import { fingerprint, hashOfNames, type Original, type OriginalState } from './original.js'
@@ -51,15 +51,20 @@ export class Journal {
     if (!at.fs.volatile) this.#log(at, { left: fingerprint(await at.fs.lstat(at.path)) })
   }
 
-  /** Lets a path stay as it will be, and with it the directories that it needs. */
-  release(at: Changed, { withParents = true } = {}): void {
-    const originals = this.#of(at.fs)
-    for (let path = at.path; path.name !== ''; path = path.parent) {
-      const state = originals.get(path.toString())?.state
-      if (!state || (path !== at.path && (!withParents || state.kind === 'directory'))) continue
-      originals.delete(path.toString())
-      this.#log({ ...at, path }, { released: true })
+  /** Leaves a path out of the undo. */
+  forget(at: Changed): void {
+    if (this.#of(at.fs).delete(at.path.toString())) this.#log(at, { released: true })
+  }
+
+  /** Lets a path stay as it will be, and with it the directories that it needs, but not what else is in them. */
+  async release(at: Changed): Promise<void> {
+    let path = at.path.root
+    for (const name of at.path.names) {
+      const kind = this.#of(at.fs).get(path.toString())?.state.kind
+      if (kind && kind !== 'directory') await this.#uncover({ ...at, path })
+      path = path.child(name)
     }
+    this.forget(at)
   }
 
   /** Puts everything back, and returns what could not be. The journal is then kept for the next run. */
@@ -88,6 +93,14 @@ export class Journal {
       if (kind && kind !== 'directory') return true
     }
     return false
+  }
+
+  /** A new directory is to stay, so its entries no longer go with it. */
+  async #uncover(directory: Changed): Promise<void> {
+    const { fs, path } = directory
+    for (const { name } of (await fs.list(path).catch(ignoring('ENOENT', 'ENOTDIR'))) ?? [])
+      this.#record({ ...directory, path: path.child(name) }, { kind: 'absent' })
+    this.forget(directory)
   }
 
   #inTurn({ path }: Location, save: () => Promise<void>): Promise<void> {

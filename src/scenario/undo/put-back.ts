@@ -7,6 +7,7 @@ import { statsOf } from '../../fs/stats.js'
 import { each } from '../../support/each.js'
 import { ignoring, messageOf } from '../../support/errors.js'
 import { quote } from '../../text/show.js'
+import { assertNothingMovedIn } from './moved-in.js'
 import { hashOfNames, inStore, type Original } from './original.js'
 
 export interface Setback {
@@ -24,6 +25,9 @@ export async function putBack(originals: readonly Original[], consent?: Consent)
   // Latest first: where two spellings name one file, the first one saved is the true original.
   for (const original of originals.toReversed()) (levels[original.path.names.length] ??= []).push(original)
   const limit = originals.some(({ fs }) => fs.sync) ? 1 : 16
+  const saved = new Set(
+    originals.flatMap(({ state }) => ((state.copy ?? state.link) ? (state.ino ?? []) : [])),
+  )
   const attempt = (level: Original[], action: (original: Original) => Promise<void>): Promise<void> =>
     each(level, limit, async (original) => {
       if (setbacks.has(original)) return
@@ -33,7 +37,7 @@ export async function putBack(originals: readonly Original[], consent?: Consent)
     })
 
   for (const level of levels.filter(Boolean))
-    await attempt(level, (original) => restoreEntry(original, consent))
+    await attempt(level, (original) => restoreEntry(original, saved, consent))
   for (const level of levels.filter(Boolean).toReversed()) await attempt(level, finishDirectory)
   return [...setbacks.values()]
 }
@@ -47,10 +51,14 @@ export function describeSetback({ original, reason }: Setback): string {
       : state.kind === 'absent'
         ? 'It was not there before'
         : `It was a ${state.kind}${state.target === undefined ? '' : ` to ${quote(state.target)}`}`
-  return `${quote(path.toString())} on ${fs.name} was not put back: ${reason}. ${before}`
+  return `${quote(path.toString())} on ${fs.name} was not put back: ${reason.replace(/\.$/, '')}. ${before}`
 }
 
-async function restoreEntry(original: Original, consent?: Consent): Promise<void> {
+async function restoreEntry(
+  original: Original,
+  saved: ReadonlySet<number>,
+  consent?: Consent,
+): Promise<void> {
   const { fs, path, state } = original
   if (state.names) return
   if (!(await hasRealParent(original))) {
@@ -72,7 +80,8 @@ async function restoreEntry(original: Original, consent?: Consent): Promise<void
     const isRecoverable = copy || link || ['absent', 'directory', 'symlink'].includes(state.kind)
     // Only its attributes were ours to change; whoever replaced it, it was not a step of ours.
     if (!isRecoverable) return
-    for (const saved of [copy, link]) if (saved) await statsOf(saved, { follow: false })
+    for (const kept of [copy, link]) if (kept) await statsOf(kept, { follow: false })
+    await assertNothingMovedIn(original, saved)
     await discard(fs, path)
     if (state.kind === 'absent') return
     await makeDirectories(fs, path.parent)

@@ -57,7 +57,7 @@ export function undoLayer(fs: FileSystem, fsName: string, scope: UndoScope): Fil
         // Someone else made it first, so it is not ours to remove.
         const lost =
           codeOf(error) === 'EEXIST' && changes.find(({ change, isFirst }) => change === 'create' && isFirst)
-        if (lost) journal.release(lost.at, { withParents: false })
+        if (lost) journal.forget(lost.at)
         // Asking a silent server again would only double the wait.
         if (codeOf(error) !== 'ETIMEDOUT') await noteOutcome()
         throw error

@@ -3,6 +3,7 @@ import { Mismatch } from '../../check/mismatch.js'
 import type { Kind } from '../../check/presence.js'
 import { Target } from '../../check/target.js'
 import { updateExpected } from '../../check/update-expected.js'
+import type { AbsolutePath } from '../../path/absolute-path.js'
 import { InputError } from '../../support/errors.js'
 import type { Ignore } from '../../text/glob.js'
 import { quote } from '../../text/show.js'
@@ -18,26 +19,30 @@ interface Comparison {
 
 /** Compares two paths, and with `CUCUMBER_FS_UPDATE=1` rewrites the expected one for good if they differ. */
 export async function expectEqualOrUpdate(
-  { scenario, log }: StepContext,
+  { scenario, log, willRetry }: StepContext,
   comparison: Comparison,
 ): Promise<void> {
   const { actual, expected, kind, ignore } = comparison
   if (ignore && kind === 'file')
     throw new InputError('"ignoring" is for directories: a file has nothing in it to ignore.')
   const isUpdating = isUpdateRequested()
+  const { direct, name, vanishes } = scenario.mount(comparison.expectedFs)
   try {
     return await expectEqual(actual, expected, kind, { ignore })
   } catch (error) {
-    if (!(error instanceof Mismatch)) throw error
+    if (!(error instanceof Mismatch) || willRetry) throw error
+    if (vanishes && (await looksMeantForTheDisk(expected, scenario.run.testDir))) {
+      error.message += '\n\nIf the expected side is on the disk, write in "os" fs after it.'
+      throw error
+    }
     const canUpdate = (await actual.fs.stat(actual.path))?.kind === kind
     const refusal = !canUpdate ? `the actual side is not a ${kind}` : process.env.CI ? 'CI is set' : undefined
     if (isUpdating && refusal)
       error.message += `\n\nRefusing to update the expected side, because ${refusal}.`
-    else if (!refusal && !isUpdating)
+    else if (!refusal && !isUpdating && !vanishes)
       error.message += '\n\nIf the actual side is right, run again with CUCUMBER_FS_UPDATE=1.'
     if (!isUpdating || refusal) throw error
   }
-  const { direct, name } = scenario.mount(comparison.expectedFs)
   await updateExpected(actual, new Target(direct, expected.path, expected.label), kind, {
     ignore,
     async announce(update, at) {
@@ -49,6 +54,12 @@ export async function expectEqualOrUpdate(
     },
   })
   await expectEqual(actual, expected, kind, { ignore })
+}
+
+async function looksMeantForTheDisk(expected: Target, testDir: AbsolutePath): Promise<boolean> {
+  const isInProject =
+    testDir.name !== '' && testDir.flavor === expected.path.flavor && testDir.contains(expected.path)
+  return isInProject && !(await expected.exists())
 }
 
 function isUpdateRequested(): boolean {

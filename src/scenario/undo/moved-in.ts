@@ -1,0 +1,33 @@
+import { lstatSync } from 'node:fs'
+import { osFs } from '../../fs/backends/os-fs.js'
+import type { Location } from '../../fs/file-system.js'
+import { ignoring } from '../../support/errors.js'
+import { nameForSystem } from '../../text/raw-names.js'
+import { quote } from '../../text/show.js'
+
+const RUN_BEGAN = performance.timeOrigin
+
+/**
+ * Throws if removing this path would destroy a file that is older than the run: the program has moved it here.
+ * `saved` are the inodes that the journal can bring back. Only the disk tells when a file was made.
+ */
+export async function assertNothingMovedIn(
+  { fs, path }: Location,
+  saved: ReadonlySet<number>,
+): Promise<void> {
+  const stats = fs === osFs() && lstatSync(nameForSystem(path.toString()), { throwIfNoEntry: false })
+  if (!stats) return
+  if (stats.isDirectory()) {
+    for (const { name } of await fs.list(path).catch(() => []))
+      await assertNothingMovedIn({ fs, path: path.child(name) }, saved).catch(ignoring('EACCES'))
+    return
+  }
+  // A rename sets ctime. A birth time of 0 means that the filesystem keeps none.
+  const { birthtimeMs, ctimeMs, nlink, ino } = stats
+  const wasMoved = birthtimeMs > 0 && birthtimeMs < RUN_BEGAN && ctimeMs > RUN_BEGAN
+  if (wasMoved && nlink === 1 && stats.isFile() && !saved.has(ino)) {
+    throw new Error(
+      `${quote(path.toString())} is older than this run and was moved here, so it would be lost`,
+    )
+  }
+}

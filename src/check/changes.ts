@@ -1,4 +1,5 @@
 import type { FileSystem } from '../fs/file-system.js'
+import { isAnchored } from '../path/flavor.js'
 import { InputError } from '../support/errors.js'
 import { inWords, quote } from '../text/show.js'
 import { unknownName } from '../text/spelling.js'
@@ -10,7 +11,7 @@ const TYPES = ['added', 'modified', 'removed']
 
 export interface ExpectedChange {
   readonly type: FileChange['type']
-  /** From the remembered directory, or absolute. */
+  /** From the directory that was remembered last, or absolute. */
   readonly path: string
 }
 
@@ -30,6 +31,7 @@ export async function expectChanges(
   snapshots: readonly Snapshot[],
   expected: readonly ExpectedChange[],
 ): Promise<void> {
+  const last = snapshots.at(-1)!
   const unmet = new Set(expected)
   const differences: Difference[] = []
   // One remembered directory may lie inside another.
@@ -41,7 +43,8 @@ export async function expectChanges(
     const reported = seen.get(directory.fs) ?? new Set<string>()
     seen.set(directory.fs, reported)
     for (const row of expected) {
-      const path = directory.path.resolve(row.path)
+      if (!isAnchored(row.path, directory.fs.flavor) && directory.fs !== last.directory.fs) continue
+      const path = (directory.fs === last.directory.fs ? last.directory : directory).path.resolve(row.path)
       rows.set(path.toString(), [...(rows.get(path.toString()) ?? []), row])
       if (snapshots.length === 1 && rows.get(path.toString())!.length > 1)
         throw new InputError(`The table lists ${quote(row.path)} twice.`)

@@ -60,7 +60,11 @@ export function contrastTexts(actual: string, expected: string): string {
   const from = Math.max(actual.length, expected.length) > MAX_SHOWN_LENGTH ? Math.max(0, shared - 20) : 0
   const part = (text: string): string =>
     quote((from > 0 ? '…' : '') + shorten(text.slice(from), MAX_SHOWN_LENGTH))
-  return `is ${part(actual)}, expected ${part(expected)}`
+  const note =
+    actual.normalize() === expected.normalize() && actual !== expected
+      ? ', which differs only in Unicode normal form'
+      : ''
+  return `is ${part(actual)}, expected ${part(expected)}${note}`
 }
 
 function show(value: Data | ExpectedData): string {

@@ -38,7 +38,9 @@ export async function expectEmpty(target: Target, kind: Kind): Promise<void> {
   const entries = kind === 'directory' ? (await target.fs.list(target.path)).toSorted(byName) : []
   const held =
     kind === 'file'
-      ? count(size, 'byte')
+      ? size > 0
+        ? count(size, 'byte')
+        : 'bytes, though its size is given as 0'
       : inWords(
           entries.map(({ name }) => visibleName(name)),
           50,

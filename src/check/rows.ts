@@ -15,6 +15,7 @@ export async function expectRows(target: Target, expected: readonly Row[]): Prom
   try {
     actual = parseRows(text, {
       header: expected[0],
+      length: expected.length,
       separator: /^\.tsv$/i.test(target.suffix) ? '\t' : undefined,
     })
   } catch (error) {

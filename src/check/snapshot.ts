@@ -5,6 +5,7 @@ import { KIND_NAMES } from '../fs/fs-error.js'
 import { statsOf } from '../fs/stats.js'
 import { listBeneath } from '../fs/walk.js'
 import { each } from '../support/each.js'
+import { codeOf } from '../support/errors.js'
 import { showMode } from '../text/mode.js'
 import { quote } from '../text/show.js'
 import type { ContentDifference } from './difference.js'
@@ -49,7 +50,7 @@ export class Snapshot {
 
   /** Reads every byte again: size and mtime can both stay the same through a change. */
   async changes(): Promise<FileChange[]> {
-    const now = await look(this.directory, 0)
+    const now = await look(this.directory, 0, this.#entries)
     const changes: FileChange[] = []
     const note = (type: FileChange['type'], relative: string, { fs, path, kind }: Seen, more = {}): number =>
       changes.push({ type, relative, fs, path, isDirectory: kind === 'directory', ...more })
@@ -69,7 +70,11 @@ export class Snapshot {
   }
 }
 
-async function look(directory: Target, keepable: number): Promise<Map<string, Seen>> {
+async function look(
+  directory: Target,
+  keepable: number,
+  earlier?: Map<string, Seen>,
+): Promise<Map<string, Seen>> {
   const { fs } = directory
   const { mode: ownMode } = await expectKind(directory, 'directory')
   const seen = new Map<string, Seen>([['.', { fs, path: directory.path, kind: 'directory', mode: ownMode }]])
@@ -89,11 +94,18 @@ async function look(directory: Target, keepable: number): Promise<Map<string, Se
     const hash = createHash('sha256')
     const isKept = size <= MAX_KEPT_FILE && (keepable -= size) > 0
     let bytes: Buffer | undefined
-    await forEachChunk(entry, (chunk, position) => {
-      hash.update(chunk)
-      bytes = isKept && position === 0 ? Buffer.from(chunk) : undefined
-    })
-    seen.set(relative, { fs, path, kind, mode, identity: hash.digest('base64'), bytes })
+    try {
+      await forEachChunk(entry, (chunk, position) => {
+        hash.update(chunk)
+        bytes = isKept && position === 0 ? Buffer.from(chunk) : undefined
+      })
+      seen.set(relative, { fs, path, kind, mode, identity: hash.digest('base64'), bytes })
+    } catch (error) {
+      // A file that is new, or has a new mode, is a change whatever its bytes.
+      const before = earlier?.get(relative)
+      if (!earlier || codeOf(error) !== 'EACCES' || before?.mode === mode) throw error
+      seen.set(relative, { fs, path, kind, mode, identity: before?.identity })
+    }
   })
   return seen
 }

@@ -38,8 +38,12 @@ export function expectPart({ label, text }: LabelledText, part: Template, isWant
   }
   const near = nearestOffset(text, part)
   const heading = near > 0 ? `The closest is on line ${lineAtOffset(text, near)}` : 'It holds'
+  const note =
+    part.text !== undefined && text.normalize().includes(written.normalize())
+      ? '\n\nThe text is there in another Unicode normal form.'
+      : ''
   throw new Mismatch(
-    `${label} does not contain:\n\n${sought}\n\n${heading}:\n\n${indent(excerpt(text, near), 2)}`,
+    `${label} does not contain:\n\n${sought}\n\n${heading}:\n\n${indent(excerpt(text, near), 2)}${note}`,
   )
 }
 

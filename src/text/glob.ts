@@ -6,6 +6,8 @@ import { verbatim, type Expand } from './template.js'
 const picomatch = lazy<typeof import('picomatch')>('picomatch')
 
 const OPTIONS = { dot: true, nonegate: true, noextglob: true, posix: true, windows: false, flags: 's' }
+/** Only a wildcard matches it. */
+const ANY_NAME = '\u0001'
 
 /** A glob as in .gitignore, with `{a,b}` too. Paths are relative, with `/` between names. */
 export class Glob {
@@ -18,7 +20,8 @@ export class Glob {
   readonly #regexp: RegExp
 
   constructor(written: string) {
-    const body = written.replace(/\/$/, '')
+    const trimmed = written.replace(/(?<![\\ ]) +$/, '')
+    const body = trimmed.replace(/\/$/, '')
     const bare = body.replace(/^\.?\//, '')
     const names = bare.split('/')
     if (names.some((name) => name === '' || name === '.' || name === '..')) {
@@ -26,7 +29,7 @@ export class Glob {
     }
     const pattern = body.includes('/') ? bare : `**/${bare}`
     const firstWild = pattern.split('/').findIndex((name) => /[*?[{\\]/.test(name))
-    this.directoriesOnly = body !== written
+    this.directoriesOnly = body !== trimmed
     this.fixedNames = names.slice(0, firstWild < 0 ? -1 : firstWild)
     this.depth = pattern.includes('**') ? Infinity : names.length
     // picomatch hands these to the regular expression; in .gitignore they are ordinary characters.
@@ -46,16 +49,36 @@ export type Ignore = (relative: string, isDirectory: boolean) => boolean
 
 /** Reads `glob, glob`. The last one that matches decides, and `!glob` takes a path back in. */
 export function parseIgnoreList(list: string, expand: Expand = verbatim): Ignore {
-  const rules = (list.match(/(?:\\.|\{[^}]*\}|\[[^\]]*\]|[^,])+/gs) ?? [])
-    .map((item) => item.trim())
-    .filter((item) => item !== '')
-    .map((item) => ({
-      ignores: !item.startsWith('!'),
-      glob: new Glob(expandInGlob(item.replace(/^!/, ''), expand)),
-    }))
+  const rules = itemsOf(list).map((item) => ({
+    item,
+    ignores: !item.startsWith('!'),
+    glob: new Glob(expandInGlob(item.replace(/^!/, ''), expand)),
+  }))
   if (rules.length === 0) throw new InputError('The list of globs to ignore is empty.')
-  return (relative, isDirectory) =>
+  const ignore: Ignore = (relative, isDirectory) =>
     rules.findLast(({ glob }) => glob.matches(relative, isDirectory))?.ignores ?? false
+
+  const exceptions = rules.filter(({ ignores }) => !ignores)
+  if (exceptions.length === 0 && ignore(ANY_NAME, false) && ignore(ANY_NAME, true))
+    throw new InputError(`${quote(list)} ignores everything, so the check could not fail.`)
+  for (const { item, glob } of exceptions) {
+    const isBare = !item.slice(0, -1).includes('/')
+    const parents = isBare
+      ? [ANY_NAME]
+      : glob.fixedNames.map((_, at) => glob.fixedNames.slice(0, at + 1).join('/'))
+    const closed = parents.find((parent) => ignore(parent, true))
+    if (closed === undefined || (isBare && !/[*?[]/.test(item))) continue
+    const mend = isBare ? '!*/' : `!/${closed}/`
+    throw new InputError(
+      `As in .gitignore, ${quote(item)} takes nothing back from an ignored directory. Ignore the directory's entries instead, or add ${quote(mend)}.`,
+    )
+  }
+  return ignore
+}
+
+/** The globs of a list, split at the commas outside braces and brackets. */
+export function itemsOf(list: string): string[] {
+  return (list.match(/(?:\\.|\{[^}]*\}|\[[^\]]*\]|[^,])+/gs) ?? []).map((item) => item.trim()).filter(Boolean)
 }
 
 /** A variable inside a glob stands for its value as literal text. */

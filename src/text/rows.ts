@@ -18,10 +18,20 @@ interface RowHints {
   readonly separator?: string
   /** The header that the caller expects, which settles the separator when the file alone does not. */
   readonly header?: readonly string[]
+  /** How many rows the caller expects. Up to that, last rows of empty cells are kept. */
+  readonly length?: number
 }
 
 /** Reads CSV or TSV as spreadsheets save it. The header is the first row. */
-export function parseRows(text: string, { separator, header }: RowHints = {}): string[][] {
+export function parseRows(text: string, hints: RowHints = {}): string[][] {
+  const rows = splitByBestSeparator(text, hints)
+  // Spreadsheets save rows that were only ever formatted as a line of bare separators.
+  return rows.slice(0, Math.max(hints.length ?? 0, rows.findLastIndex(hasText) + 1))
+}
+
+const hasText = (row: readonly string[]): boolean => row.some((cell) => cell !== '')
+
+function splitByBestSeparator(text: string, { separator, header }: RowHints): string[][] {
   const declared = /^"?sep=(.)"?\n/i.exec(withLineFeeds(text.slice(0, 10)))?.[1]
   const body = withLineFeeds(text).replace(declared ? /^.*\n/ : /^/, '')
   const known = separator ?? declared
@@ -39,7 +49,9 @@ export function parseRows(text: string, { separator, header }: RowHints = {}): s
     }
   })
   const expected = readings.find(([first]) => JSON.stringify(first) === JSON.stringify(header))
-  const regular = readings.filter((rows) => rows.every((row) => row.length === rows[0]?.length))
+  const regular = readings.filter((rows) =>
+    rows.filter(hasText).every((row) => row.length === rows[0]?.length),
+  )
   const chosen = expected ?? (regular.length === 1 ? regular[0] : undefined)
   if (chosen) return chosen
   const names = inWords(candidates.map((candidate) => SEPARATORS.get(candidate) ?? candidate))
@@ -62,8 +74,6 @@ function split(text: string, delimiter: string, oneColumn = false): string[][] {
   } catch (error) {
     throw new NotRowsError(`is not valid CSV: ${messageOf(error)}`)
   }
-  // Spreadsheets save rows that were only ever formatted as a line of bare separators.
-  const last = rows.findLastIndex((row) => row.some((cell) => cell !== ''))
   const width = rows[0]?.length
-  return rows.slice(0, last + 1).filter((row) => width === 1 || row.length > 1 || row[0] !== '')
+  return rows.filter((row) => width === 1 || row.length > 1 || row[0] !== '')
 }

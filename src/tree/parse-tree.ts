@@ -9,6 +9,7 @@ import { flagsIn, splitTags } from './tags.js'
 import { emptyDirectory, type Tree, type TreeDirectory, type TreeNode } from './tree.js'
 
 const ORDINARY_NAME = /^(?!\.\.?$)[^/<$'\0]+$/
+const TIGHT_COMMENT = /["']? *:?[ \t]+#\S/y
 
 /** Reads a YAML tree. Names and contents are the text as written: `1.10` and `null` are names. */
 export function parseTree(source: string, expand: Expand = verbatim): Tree {
@@ -34,6 +35,7 @@ class TreeReader {
   readonly #aliases: YamlEvents['aliases']
   readonly #expand: Expand
   readonly #yaml = yaml()
+  #anchorsInUse: Set<number> | undefined
   /** Where the last thing read stands, which is where an error is reported. */
   #offset = 0
   /** How many parents the name last added had in it. */
@@ -119,8 +121,11 @@ class TreeReader {
       node.children ??= emptyDirectory()
       return this.#entries(index, node.children, depth + 1)
     }
-    if (value.tagStart >= 0)
-      throw new InputError(`The content of ${quote(node.name)} starts with "!". Put it in quotes.`)
+    const mark = this.#misreadMark(value, index)
+    if (mark)
+      throw new InputError(
+        `YAML takes the "${mark}" in the content of ${quote(node.name)} for syntax. Put the content in quotes.`,
+      )
     if (this.#isBlank(value)) node.children ??= emptyDirectory()
     else {
       const text = this.#yaml.getScalarValue(this.#source, value)
@@ -130,6 +135,18 @@ class TreeReader {
       node.content = Template.parse(text, this.#expand, lineAt)
     }
     return index + 1
+  }
+
+  /** A tag, an anchor that nothing uses, or a comment such as `#!/bin/sh` or `#fff` was meant as content. */
+  #misreadMark(value: ScalarEvent, index: number): string | undefined {
+    if (value.tagStart >= 0) return '!'
+    if (this.#aliases.has(index)) return undefined
+    if (value.anchorStart >= 0 && !(this.#anchorsInUse ??= new Set(this.#aliases.values())).has(index))
+      return '&'
+    if (value.style !== this.#yaml.SCALAR_STYLE.PLAIN) return undefined
+    const key = this.#events[index - 1] as ScalarEvent
+    TIGHT_COMMENT.lastIndex = this.#isBlank(value) ? key.valueEnd : value.valueEnd
+    return TIGHT_COMMENT.test(this.#source) ? '#' : undefined
   }
 
   #refuseBareJson(

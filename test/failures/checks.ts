@@ -228,7 +228,12 @@ export default {
     },
     'files that differ': {
       steps: steps(files('a: x', 'b: y'), 'Then file "a" should equal "b"'),
-      fails: [/"a" in "\w+" fs differs from "b"/, '-y', '+x', 'CUCUMBER_FS_UPDATE=1'],
+      fails: [/"a" in "\w+" fs differs from "b"/, '-y', '+x'],
+    },
+    'an update is offered where it would last': {
+      steps: steps(files('a: x', 'b: y'), 'Then file "a" should equal "b"'),
+      fails: 'CUCUMBER_FS_UPDATE=1',
+      only: 'os',
     },
     'directories that differ': {
       steps: steps(
@@ -324,6 +329,73 @@ export default {
       ),
       fails: /\$CWD.a.x +added/,
     },
+    'a relative row is about the directory remembered last': {
+      steps: steps(
+        files('- src/', '- out/'),
+        'And I remember the files in "src"',
+        'And I remember the files in "out"',
+        files('- src/app.js'),
+        'Then only these files should have changed:',
+        '| added | app.js |',
+      ),
+      fails: [/\$CWD.src.app.js +added/, /app.js +not changed/],
+    },
+    'an absolute row is about any remembered directory': {
+      steps: steps(
+        files('- src/', '- out/'),
+        'And I remember the files in "src"',
+        'And I remember the files in "out"',
+        files('- src/a', '- out/b'),
+        'Then only these files should have changed:',
+        '| added | $CWD/src/a |',
+        '| added | b |',
+      ),
+    },
+    'a file that can no longer be read is one change among others': {
+      steps: steps(
+        A,
+        'And I remember the files',
+        'And file "a" permission is 0200',
+        files('- b'),
+        'Then no files should have changed',
+      ),
+      fails: [/a +modified \(permission was 0644, is 0200\)/, /b +added/],
+    },
+    'a list where one glob is wanted': {
+      steps: steps(files('- a.log'), 'Then there should be no files matching "*.log, *.tmp"'),
+      fails: 'Write "{*.log,*.tmp}"',
+    },
+    'a glob with a trailing space': {
+      steps: steps(files('- a.log'), 'Then there should be no files matching "*.log "'),
+      fails: 'has 1 file matching',
+    },
+    'a glob that was meant to start at the root': {
+      steps: steps(
+        'Given there is a file "/srv/app/a.log"',
+        'Then there should be no files matching "/srv/app/*.log"',
+      ),
+      fails: 'not to the root',
+      only: 'mem',
+    },
+    ...Object.fromEntries(
+      Object.entries({
+        '*': 'ignores everything',
+        '*, !*.js': 'add "!*/"',
+        's/, !s/x.js': 'add "!/s/"',
+        '*, !*/, !*.js': 's/x.js',
+        's/*, !s/x.js': 's/x.js',
+        '$CWD/a/s': 'is relative to the directory',
+      }).map(([globs, fails]) => [
+        `ignoring "${globs}"`,
+        {
+          steps: steps(
+            files('- a/s/x.js: "1"', '- b/s/x.js: "2"'),
+            `Then directory "a" should equal "b" ignoring "${globs}"`,
+          ),
+          fails,
+        },
+      ]),
+    ),
     'a header in the table of changes': {
       steps: steps(
         'Given I remember the files',

@@ -127,6 +127,28 @@ export default {
       steps: rows('a,b;c\n1,2;3\n', '| a | b | c |', '| 1 | 2 | 3 |'),
       fails: 'ambiguous separator',
     },
+    'a last row of empty cells that is expected': {
+      steps: rows('a,b\n1,2\n,\n,\n', '| a | b |', '| 1 | 2 |', '| | |'),
+    },
+    'a cell in another normal form': {
+      steps: rows('a\nZoe\u0308', '| a |', '| Zoë |'),
+      fails: 'differs only in Unicode normal form',
+    },
+    'text in another normal form': {
+      steps: steps(holding('Zoe\u0308'), 'Then there should be a file "a" containing "Zoë"'),
+      fails: 'there in another Unicode normal form',
+    },
+    "tags of a document's own": {
+      steps: data(
+        'a: !Ref x\nb: !If [1, !Ref y]\nc: !Map {k: 2}\nd: ! 1',
+        'YAML',
+        'a: !Ref x',
+        'b: {"!If": [1, !Ref y]}',
+        'c: !Map {k: 2.0}',
+        'd: "1"',
+      ),
+    },
+    'another tag': { steps: data('a: !Ref x', 'YAML', 'a: !Sub x'), fails: ['$.a["!Sub"]', 'missing'] },
     'an unclosed quote': { steps: rows('a,b\n"1,2\n', '| a | b |'), fails: 'is not valid CSV' },
     'a doc string for a table': {
       steps: rows('a', doc('a')),

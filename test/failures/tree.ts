@@ -169,6 +169,21 @@ export default {
     'a name that is a list': refused('Put it in quotes: - "[id]":', '- [id]:', '    - a'),
     'a name in braces': refused('Put it in quotes: - "{slug}"', '- {slug}'),
     'a name with a star': refused(['Line 2', 'Put it in quotes: - "*.log"'], '- a', '- *.log'),
+    'content that is all comment': refused(
+      ['Line 2', 'takes the "#"', '"run.sh"'],
+      '- a',
+      '- run.sh: #!/bin/sh',
+    ),
+    'content that a comment cuts short': refused('takes the "#"', '- a.css: color #fff'),
+    'content that starts with an anchor': refused('takes the "&"', '- b: &copy; 2024'),
+    'content that starts with a tag': refused('takes the "!"', '- b: !important'),
+    'comments, and an anchor that is used': {
+      steps: steps(
+        'Given there are these files:',
+        doc('- d: # empty', '- a: &same x # twice', '- b: *same'),
+        only('- d/', '- a: x', '- b: x'),
+      ),
+    },
     'a name with !': refused('Put it in quotes: - "!x"', '- !x'),
     'a name with #': refused('Put it in quotes: - "#x#"', '- #x#'),
     'bare JSON as content': refused(`p.json: '{"a": 1}'`, '- p.json: {"a": 1}'),

@@ -8,9 +8,11 @@ import { expectRows } from '../../check/rows.js'
 import { expectContaining } from '../../check/text.js'
 import { expectTree } from '../../check/tree.js'
 import { isAnchored, platformFlavor } from '../../path/flavor.js'
+import { InputError } from '../../support/errors.js'
 import { parseDigest } from '../../text/digest.js'
-import { expandInGlob, parseIgnoreList } from '../../text/glob.js'
-import { Template } from '../../text/template.js'
+import { expandInGlob, itemsOf, parseIgnoreList } from '../../text/glob.js'
+import { quote } from '../../text/show.js'
+import { Template, type Expand } from '../../text/template.js'
 import {
   docString,
   flag,
@@ -34,7 +36,14 @@ import { Remembered } from './remembered.js'
 
 const not = flag('not ')
 const part = quoted('text', (written, { expand }) => Template.parse(written, expand))
-const globs = quoted('glob, glob', (written, { expand }) => parseIgnoreList(written, expand))
+const globs = quoted('glob, glob', (written, { expand }) => {
+  const rooted = itemsOf(written).find((item) => baseOf(item.replace(/^!/, ''), expand) !== undefined)
+  if (rooted)
+    throw new InputError(
+      `A glob to ignore is relative to the directory under check, and ${quote(rooted)} is not.`,
+    )
+  return parseIgnoreList(written, expand)
+})
 const bound = optional('', oneOf('at least', 'at most'), ' ')
 const amount = {
   ...slot('no|3', String.raw`no|\d+`, '', (word) => (word === 'no' ? 0 : Number(word))),
@@ -43,10 +52,15 @@ const amount = {
 
 /** A leading `/` only anchors a glob, so one that starts with `$CWD/` or the like is searched from that directory. */
 const rootedGlob = quoted('glob', (written, { expand }) => {
-  const [, variable = '', rest = ''] = /^(\$\w+)(\/.*)$/s.exec(written) ?? []
-  const base = isAnchored(expand(variable), platformFlavor) ? expand(variable) : undefined
-  return { base, pattern: expandInGlob(base ? rest : written, expand) }
+  const base = baseOf(written, expand)
+  return { base, pattern: expandInGlob(base ? written.slice(written.indexOf('/')) : written, expand) }
 })
+
+/** The directory that a glob starts with, if a variable gives one. */
+function baseOf(glob: string, expand: Expand): string | undefined {
+  const value = expand(/^\$\w+(?=\/)/.exec(glob)?.[0] ?? '')
+  return isAnchored(value, platformFlavor) ? value : undefined
+}
 
 export const checkSteps = [
   check`there should be no file|directory ${path}${FS}`((c, p, fs) => expectAbsent(c.at(p, fs))),

@@ -1,4 +1,4 @@
-import type { Schema, ScalarTagDefinition } from 'js-yaml'
+import type { Schema, ScalarTagDefinition, TagDefinition } from 'js-yaml'
 import { SyntaxProblem } from '../syntax-problem.js'
 import { asSyntaxProblem, readYamlEvents, yaml } from '../yaml-events.js'
 import { ExactNumber, type Data } from './data.js'
@@ -35,7 +35,36 @@ function exactSchema(): Schema {
       ? text.toLowerCase().replace('+', '')
       : undefined
   })
-  return CORE_SCHEMA.withTags(integer, float, mergeTag, realMapTag)
+  return CORE_SCHEMA.withTags(integer, float, mergeTag, realMapTag, ...localTags())
+}
+
+/** A tag of the document's own, as CloudFormation's `!Ref x`, reads as the mapping `{ "!Ref": "x" }`. */
+function localTags(): TagDefinition[] {
+  const { defineMappingTag, defineScalarTag, defineSequenceTag } = yaml()
+  const anyLocal = { matchByTagPrefix: true, identify: () => false }
+  type Tagged<Value> = readonly [tag: string, value: Value]
+  const finalize = (tagged: Tagged<unknown>) => new Map([tagged])
+  return [
+    defineScalarTag('!', { ...anyLocal, resolve: (text, _, tag) => finalize([tag, text]) }),
+    defineSequenceTag('!', {
+      ...anyLocal,
+      create: (tag): Tagged<unknown[]> => [tag, []],
+      addItem: ([, items], item) => void items.push(item),
+      finalize,
+    }),
+    defineMappingTag('!', {
+      ...anyLocal,
+      create: (tag): Tagged<Map<unknown, unknown>> => [tag, new Map()],
+      addPair([, pairs], key, value) {
+        pairs.set(key, value)
+        return ''
+      },
+      has: ([, pairs], key) => pairs.has(key),
+      keys: (tagged) => tagged.keys(),
+      get: (tagged, key) => tagged.get(key as string),
+      finalize,
+    }),
+  ]
 }
 
 function toData(value: unknown): Data {

@@ -23,14 +23,24 @@ const bundling = {
   target: 'node20.19',
   packages: 'external',
 }
-const { metafile } = await build({
+const splitting = {
   ...bundling,
   entryPoints,
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   splitting: true,
   metafile: true,
-})
+}
+
+// esbuild makes a chunk for each set of entry points that share a file. So that the core is one chunk, every entry
+// point imports it, and so does every module that is loaded on first use.
+const { outputs } = (await build({ ...splitting, write: false })).metafile
+const starts = Object.values(outputs).flatMap(({ entryPoint }) => (entryPoint ? join(root, entryPoint) : []))
+const importCore = `import ${JSON.stringify(join(root, 'src/manager/fs-manager.ts'))};`
+const load = ({ path }) =>
+  starts.includes(path) ? { contents: importCore + readFileSync(path, 'utf8'), loader: 'ts' } : undefined
+const oneCoreChunk = { name: 'one-core-chunk', setup: ({ onLoad }) => onLoad({ filter: /\.ts$/ }, load) }
+const { metafile } = await build({ ...splitting, plugins: [oneCoreChunk] })
 
 // CommonJS hosts get the same modules, through files that TypeScript lets them require.
 for (const name of entries) {

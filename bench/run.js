@@ -4,6 +4,7 @@ import { truncateSync, writeFileSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { join } from 'node:path'
 import { Project } from './project.js'
+import { benchSftp } from './sftp.js'
 import { failingTree, GIB_WORKS, STEP_WORKS, wholeRun, writeFixtures } from './works.js'
 
 const ROUNDS = Number(process.env.ROUNDS ?? 7)
@@ -102,6 +103,11 @@ const SECTIONS = {
     )
   },
 
+  async sftp() {
+    for (const { work, ms } of await benchSftp())
+      printRow(work, show(ms, 'ms'), '20 ms a round trip', show(ms, 'ms'), '< 2,000 ms', ms < 2000)
+  },
+
   scale() {
     needFixtures(1)
     needFixtures(10)
@@ -112,7 +118,11 @@ const SECTIONS = {
     const works = {
       'Scenarios on the disk': (scale) => project.run(wholeRun(scale), ['ours']),
       'Scenarios in memory': (scale) => project.run(wholeRun(scale), ['ours'], IN_MEMORY),
-      ...Object.fromEntries(Object.entries(STEP_WORKS).map(([work, { ours }]) => [work, stepAlone(ours)])),
+      ...Object.fromEntries(
+        Object.entries(STEP_WORKS).flatMap(([work, { ours, scales = true }]) =>
+          scales ? [[work, stepAlone(ours)]] : [],
+        ),
+      ),
       'A tree that fails on every entry': stepAlone(failingTree, { fails: true }),
     }
     for (const [work, measure] of Object.entries(works)) {

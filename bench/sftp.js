@@ -1,11 +1,9 @@
 // How long a tree of 1,000 files takes to check over SFTP at 20 ms a round trip.
-// Alone: `node bench/sftp.js` uses ssh2's server, in this process; `.ci/with-sshd node bench/sftp.js` uses OpenSSH.
-import { fileURLToPath } from 'node:url'
+// It uses ssh2's server, in this process, or OpenSSH under `.ci/with-sshd`.
 import { register } from 'tsx/esm/api'
 
 const FILES = 1000
 const ROUND_TRIP_MS = 20
-const BUDGET_MS = 2000
 const RUNS = 3
 
 async function loadSources() {
@@ -40,7 +38,7 @@ function layOut(directories, withContents) {
 }
 
 /** Each time is the median of three checks, and includes connecting and logging in. */
-export default async function benchSftp() {
+export async function benchSftp() {
   const lib = await loadSources()
   const sshd = lib.runningSshd()
   const server = sshd ?? (await lib.startSftpServer())
@@ -69,17 +67,15 @@ export default async function benchSftp() {
         const times = []
         while (times.length < RUNS) times.push(await check(root, yaml))
         const ms = times.toSorted((a, b) => a - b)[Math.floor(RUNS / 2)]
-        figures.push({ server: sshd ? 'OpenSSH' : 'ssh2', directories, contents, ms, budgetMs: BUDGET_MS })
+        const place = directories > 1 ? `${directories} directories` : 'one directory'
+        figures.push({
+          work: `${sshd ? 'OpenSSH' : 'ssh2'}: ${contents ? 'content' : 'names'} of 1,000 files in ${place}`,
+          ms,
+        })
       }
     }
     return figures
   } finally {
     await Promise.all([proxy.close(), server.close()])
   }
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const figures = await benchSftp()
-  console.table(figures)
-  if (figures.some(({ ms }) => ms >= BUDGET_MS)) process.exitCode = 1
 }

@@ -24,6 +24,11 @@ export function writeFixtures(project, scale) {
 
 const sides = (scale) => `"$TEST_DIR/a${scale}" and "$TEST_DIR/b${scale}"`
 
+const BUILDERS = [
+  ['a loop of sync writes', 1.25, `a bare loop writes 10000 files of "${KIB}"`],
+  ['fixturify', 1, `fixturify writes 10000 files of "${KIB}"`],
+]
+
 /** Each is one step of ours, and the steps that it is measured beside, with the ratio that it should stay under. */
 export const STEP_WORKS = {
   'Exact tree of 10,000 files': {
@@ -41,12 +46,16 @@ export const STEP_WORKS = {
       ['dir-compare by content', 0.5, `dir-compare by content of ${sides(1)}`],
     ],
   },
-  'Building 10,000 × 1 KiB from YAML': {
-    ours: (scale) => `there are these files:\n${treeText(10_000 * scale, { suffix: `: ${KIB}` })}`,
-    beside: [
-      ['a loop of sync writes', 1.25, `a bare loop writes 10000 files of "${KIB}"`],
-      ['fixturify', 1, `fixturify writes 10000 files of "${KIB}"`],
-    ],
+  'Building 10,000 × 1 KiB, the content given once': {
+    ours: (scale) =>
+      `there are these files:\n${treeText(10_000 * scale, { suffix: ': *kib' }).replace('*kib', `&kib ${KIB}`)}`,
+    beside: BUILDERS,
+  },
+  'Building 10,000 × 1 KiB from 10 MB of YAML': {
+    ours: () => `there are these files:\n${treeText(10_000, { suffix: `: ${KIB}` })}`,
+    beside: BUILDERS,
+    // Cucumber's own reading of a feature file is quadratic, and takes minutes for 100 MB.
+    scales: false,
   },
 }
 

@@ -1,7 +1,7 @@
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { each } from '../support/each.js'
 import { codeOf, ignoring } from '../support/errors.js'
-import { concurrencyOf, type EntryKind, type FileSystem } from './file-system.js'
+import { concurrencyOf, type EntryKind, type FileSystem, type SyncOperations } from './file-system.js'
 import { assertExpendable } from './protected-paths.js'
 
 /** Removes whatever is there, if anything. A link is removed, never followed. */
@@ -15,7 +15,20 @@ export async function remove(fs: FileSystem, path: AbsolutePath): Promise<void> 
 /** As `remove` without the guard, for what we made ourselves. */
 export async function discard(fs: FileSystem, path: AbsolutePath): Promise<void> {
   const stats = await fs.lstat(path)
-  if (stats) await removeEntry(fs, path, stats.kind)
+  if (stats && !(fs.sync && removeAtOnce(fs.sync, path, stats.kind))) await removeEntry(fs, path, stats.kind)
+}
+
+/** The usual case, without a promise for each entry. Whatever it cannot remove is left for `removeEntry`. */
+function removeAtOnce(sync: SyncOperations, path: AbsolutePath, kind: EntryKind): boolean {
+  try {
+    if (kind !== 'directory') sync.unlink(path)
+    else if (!sync.list(path).every((entry) => removeAtOnce(sync, path.child(entry.name), entry.kind)))
+      return false
+    else sync.rmdir(path)
+    return true
+  } catch {
+    return false
+  }
 }
 
 async function removeEntry(fs: FileSystem, path: AbsolutePath, kind: EntryKind): Promise<void> {

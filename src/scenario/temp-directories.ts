@@ -34,8 +34,10 @@ function prefixFor(testDir: AbsolutePath): string {
   return prefix
 }
 
+let systemRoot: string | undefined
+
 function rootOn(fs: FileSystem, { testDir, tempRoot }: TempSettings): AbsolutePath {
-  if (fs.mirrorsDisk) return testDir.resolve(tempRoot ?? tmpdir())
+  if (fs.mirrorsDisk) return testDir.resolve(tempRoot ?? (systemRoot ??= tmpdir()))
   if (fs.flavor === 'win32') return testDir.root.resolve(tempRoot ?? '.')
   // A Windows path means nothing to memory or a server.
   return AbsolutePath.parse('/', 'posix').resolve(

@@ -15,6 +15,8 @@ const REPLACEMENT_CHARACTER = '\ufffd'
 export class NodeOperations implements SyncOperations {
   protected readonly api: NodeApi
   readonly #flags: NodeApi['constants']
+  /** Known only until the synchronous work under way is over. */
+  #keepsDefaultMode: string | undefined
 
   constructor(api: NodeApi, flags: NodeApi['constants']) {
     this.api = api
@@ -172,10 +174,20 @@ export class NodeOperations implements SyncOperations {
       for (let written = 0; written < bytes.length;) {
         written += this.api.writeSync(fd, bytes, written, Math.min(bytes.length - written, 2 ** 30))
       }
-      if (isNew) this.api.fchmodSync(fd, mode)
+      if (isNew) this.#ensureMode(fd, path, mode)
     } finally {
       this.api.closeSync(fd)
     }
+  }
+
+  /** The umask or a directory's ACL may have taken bits away. One look serves a whole loop of writes there. */
+  #ensureMode(fd: number, path: AbsolutePath, mode: number): void {
+    const directory = path.toString().slice(0, -path.name.length)
+    if (mode === DEFAULT_FILE_MODE && directory === this.#keepsDefaultMode) return
+    if (mode === DEFAULT_FILE_MODE && (this.api.fstatSync(fd).mode & 0o7777) === mode) {
+      this.#keepsDefaultMode = directory
+      void Promise.resolve().then(() => (this.#keepsDefaultMode = undefined))
+    } else this.api.fchmodSync(fd, mode)
   }
 }
 

@@ -126,10 +126,12 @@ class Recovery {
     open: (name: string) => FileSystem,
   ): Promise<Recovery> {
     const recovery = new Recovery()
+    // Each name is opened, even where two share a storage: they may have different credentials.
     const storages = new Map<string | undefined, FileSystem>([[undefined, osFs()]])
     for (const history of histories) {
-      const fs = storages.get(history.storage) ?? (await storageBeneath(open(history.fs ?? ''), history))
-      storages.set(history.storage, fs)
+      const key = history.storage && JSON.stringify([history.fs, history.storage])
+      const fs = storages.get(key) ?? (await storageBeneath(open(history.fs ?? ''), history))
+      storages.set(key, fs)
       const known = recovery.#histories.get(fs) ?? new Map<string, PathHistory>()
       recovery.#histories.set(fs, known.set(history.path, history))
       const path = AbsolutePath.fromNormalized(history.path, fs.flavor)

@@ -1,10 +1,4 @@
-import {
-  traitsOf,
-  type READ_OPERATIONS,
-  type FileSystem,
-  type Location,
-  type Operations,
-} from '../../fs/file-system.js'
+import { traitsOf, type FileSystem, type Location } from '../../fs/file-system.js'
 import { storageOf, storageOfTarget } from '../../fs/real-paths.js'
 import { listBeneath } from '../../fs/walk.js'
 import type { AbsolutePath } from '../../path/absolute-path.js'
@@ -95,7 +89,7 @@ export function undoLayer(fs: FileSystem, fsName: string, scope: UndoScope): Fil
   const redirecting = (write: Promise<void>): Promise<void> =>
     write.finally(() => scope.knownDirectories?.clear())
 
-  const writes: Omit<Operations, (typeof READ_OPERATIONS)[number]> = {
+  return {
     writeFile: (path, bytes, options) =>
       options?.exclusive
         ? onEntry('create', path, () => fs.writeFile(path, bytes, options))
@@ -126,11 +120,6 @@ export function undoLayer(fs: FileSystem, fsName: string, scope: UndoScope): Fil
     chmod: (path, mode) => onTarget('attributes', path, () => fs.chmod(path, mode)),
     chown: (path, uid, gid) => onTarget('attributes', path, () => fs.chown(path, uid, gid)),
     setTimes: (path, atime, mtime) => onEntry('attributes', path, () => fs.setTimes(path, atime, mtime)),
-  }
-
-  return {
-    ...traitsOf(fs),
-    ...writes,
     locate: (path) => ({ fs, path }),
     refresh: () => fs.refresh?.(),
     stat: (path) => fs.stat(path),
@@ -140,5 +129,6 @@ export function undoLayer(fs: FileSystem, fsName: string, scope: UndoScope): Fil
     realpath: (path) => fs.realpath(path),
     readFile: (path) => fs.readFile(path),
     readInto: (path, buffer, position) => fs.readInto(path, buffer, position),
+    ...traitsOf(fs),
   }
 }

@@ -10,14 +10,10 @@ interface StepCall {
   readonly isOutcome: boolean
 }
 
-export async function runStep(
-  step: Step,
-  call: StepCall,
-  context: StepContext,
-  all: readonly Step[],
-): Promise<void> {
+export function runStep(step: Step, call: StepCall, context: StepContext, all: readonly Step[]): unknown {
   if (step.role === 'statement' && call.isOutcome) throw notACheck(step, call.text, all)
-  await context.scenario.duringStep(() => step.run(context, call.text, call.block))
+  const run = (): unknown => step.run(context, call.text, call.block)
+  return step.role === 'check' ? run() : context.scenario.duringStep(run)
 }
 
 /** Cucumber ignores keywords, so `Then there is no file "x"` would remove the file and pass. */

@@ -57,3 +57,20 @@ describe('the conformance suite', () => {
     expect(results.filter(({ status }) => status === 'rejected')).to.have.length.above(1)
   })
 })
+
+it(
+  'each of many new files is 0644, though the umask changes between steps',
+  { skip: process.platform === 'win32' },
+  async () => {
+    const directory = new FsPath(osFs(), scratch())
+    const original = process.umask(0o022)
+    for (const umask of [0o022, 0o077]) {
+      process.umask(umask)
+      for (const name of 'abc') osFs().sync!.writeFile(directory.join(name + umask).path, new Uint8Array())
+      await Promise.resolve()
+    }
+    process.umask(original)
+    const modes = await Promise.all((await directory.list()).map(async (file) => (await file.stat()).mode))
+    expect(modes).to.deep.equal(Array(6).fill(0o644))
+  },
+)

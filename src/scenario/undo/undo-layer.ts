@@ -34,6 +34,21 @@ export function undoLayer(fs: FileSystem, fsName: string, scope: UndoScope): Fil
     return (await fs.lstat(path))?.kind === 'symlink' ? storageOfTarget({ fs, path }) : entry(path)
   }
 
+  /** A shortcut for the usual write, without a promise for each look. False says nothing. */
+  function isSurelyTemporary(path: AbsolutePath, followsLink: boolean): boolean {
+    const [key, local] = [keyOf(path), fs.locate ? undefined : fs.sync]
+    try {
+      const directory =
+        scope.knownDirectories?.get(key) ?? (local && { fs, path: local.realpath(path.parent) })
+      if (!directory) return false
+      scope.knownDirectories?.set(key, directory)
+      if (!scope.isTemporary(directory)) return false
+      return !followsLink || (local !== undefined && local.lstat(path)?.kind !== 'symlink')
+    } catch {
+      return false
+    }
+  }
+
   function guarded(plan: () => Promise<Planned[]>, write: () => Promise<void>): Promise<void> {
     const { journal } = scope
     if (!journal) return scope.admit(write)
@@ -61,12 +76,12 @@ export function undoLayer(fs: FileSystem, fsName: string, scope: UndoScope): Fil
   }
 
   function onEntry(change: Change, path: AbsolutePath, write: () => Promise<void>): Promise<void> {
-    const directory = scope.knownDirectories?.get(keyOf(path))
-    if (directory && scope.isTemporary(directory)) return scope.admit(write)
+    if (isSurelyTemporary(path, false)) return scope.admit(write)
     return guarded(async () => [[change, await entry(path)]], write)
   }
 
   function onTarget(change: Change, path: AbsolutePath, write: () => Promise<void>): Promise<void> {
+    if (isSurelyTemporary(path, true)) return scope.admit(write)
     return guarded(async () => [[change, await target(path)]], write)
   }
 

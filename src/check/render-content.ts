@@ -32,7 +32,7 @@ export async function renderContent({ actual, expected }: ContentDifference): Pr
       textOrNothing(wholeCharacters(bytes), decodeUtf8),
     )
     if (foundText === undefined || wantedText === undefined) return where
-    return `${where} Around there:\n${lineDiff(wantedText, foundText).replace(/^(?:@@ .*\n|… cut short.*)/gm, '')}`.trimEnd()
+    return `${where} Around there:\n${lineDiff(wantedText, foundText).replace(/^(?:@@ .*\n|\u2026 cut short.*)/gm, '')}`.trimEnd()
   }
   const [foundText, wantedText] = [textOrNothing(found), textOrNothing(wanted)]
   if (foundText === undefined || wantedText === undefined) {

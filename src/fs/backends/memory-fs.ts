@@ -2,15 +2,15 @@ import { lazy } from '../../support/lazy.js'
 import { DEFAULT_DIRECTORY_MODE } from '../../text/mode.js'
 import type { FileSystem } from '../file-system.js'
 import { fromSync } from '../from-sync.js'
-import { USER, type Core } from './volume-lookup.js'
+import type { Core } from './volume-lookup.js'
 import { VolumeOperations } from './volume-operations.js'
+import { OWNER_IDS, withoutAskingForIds } from './volume-owner.js'
 
 // memfs's inodes without its node:fs calls, which take longer to load and to set up than a scenario does to run.
 const memfsCore = lazy<typeof import('@jsonjoy.com/fs-core')>('@jsonjoy.com/fs-core')
 
 const OWNER = {
-  getuid: () => USER.uid ?? 0,
-  getgid: () => USER.gid ?? 0,
+  ...OWNER_IDS,
   cwd: () => '/',
   platform: 'linux',
   emitWarning: () => undefined,
@@ -19,7 +19,8 @@ const OWNER = {
 
 /** A fresh, empty filesystem in memory that behaves as a Linux disk does. */
 export function memoryFs(): FileSystem {
-  const core = new (memfsCore().Superblock)({ process: OWNER })
+  const { Superblock } = memfsCore()
+  const core = withoutAskingForIds(() => new Superblock({ process: OWNER }))
   core.root.node.chmod(DEFAULT_DIRECTORY_MODE)
   return volumeFs(core)
 }

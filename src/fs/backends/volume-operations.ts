@@ -15,6 +15,7 @@ import {
   WRITE,
 } from './volume-lookup.js'
 import type { Core, Inode, Link, Place } from './volume-lookup.js'
+import { withoutAskingForIds } from './volume-owner.js'
 
 const TYPE_BITS = { file: 0o100000, directory: 0o040000, symlink: 0o120000 }
 const EVENTS = { create: 0, delete: 1, modify: 2, attributes: 3, move: 4 }
@@ -86,7 +87,7 @@ export class VolumeOperations implements SyncOperations {
   mkdir(path: AbsolutePath, mode = DEFAULT_DIRECTORY_MODE): void {
     const place = this.#vacant('mkdir', path)
     const inherited = place.directory.node.mode & 0o2000
-    this.#add(place, this.#core.createNode(TYPE_BITS.directory | mode | inherited))
+    this.#add(place, this.#newInode(TYPE_BITS.directory | mode | inherited))
   }
 
   rmdir(path: AbsolutePath): void {
@@ -130,7 +131,7 @@ export class VolumeOperations implements SyncOperations {
   symlink(target: string, path: AbsolutePath): void {
     if (target === '') throw fsError('ENOENT', 'symlink', path)
     const place = this.#vacant('symlink', path)
-    const node = this.#core.createNode(TYPE_BITS.symlink | 0o777)
+    const node = this.#newInode(TYPE_BITS.symlink | 0o777)
     node.symlink = target
     this.#add(place, node)
   }
@@ -227,11 +228,15 @@ export class VolumeOperations implements SyncOperations {
   #writable(path: AbsolutePath, { mode = DEFAULT_FILE_MODE, exclusive = false }: WriteOptions = {}): Link {
     const place = this.#place('open', path, !exclusive)
     if (exclusive || !place.link) {
-      return this.#add(this.#vacant('open', path, place), this.#core.createNode(TYPE_BITS.file | mode))
+      return this.#add(this.#vacant('open', path, place), this.#newInode(TYPE_BITS.file | mode))
     }
     if (!place.link.node.isFile()) throw notAFile(kindOf(place.link.node), 'open', path)
     if (!may(place.link.node, WRITE)) throw fsError('EACCES', 'open', path)
     return place.link
+  }
+
+  #newInode(mode: number): Inode {
+    return withoutAskingForIds(() => this.#core.createNode(mode))
   }
 
   #add({ directory, name }: Place, node: Inode): Link {

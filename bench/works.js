@@ -54,7 +54,7 @@ export const STEP_WORKS = {
   'Building 10,000 × 1 KiB from 10 MB of YAML': {
     ours: () => `there are these files:\n${treeText(10_000, { suffix: `: ${KIB}` })}`,
     beside: BUILDERS,
-    // Cucumber's own reading of a feature file is quadratic, and takes minutes for 100 MB.
+    // Cucumber's own reading of a feature file is quadratic, and takes a minute for 50 MB.
     scales: false,
   },
 }

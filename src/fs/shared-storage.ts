@@ -15,6 +15,8 @@ export interface Access {
   wholePath(path: AbsolutePath): AbsolutePath
   /** Whether its credentials are meant for this whole path. */
   covers(path: AbsolutePath): boolean
+  /** A directory that it takes for granted, and so cannot make, keep or remove. */
+  readonly root?: AbsolutePath
 }
 
 type OperationName = keyof Operations
@@ -33,6 +35,8 @@ export class SharedStorage {
   #open: Access[] = []
   /** By whole path, for this scenario. A directory counts as changed with its entries. */
   readonly #changers = new Map<string, Access>()
+  /** The same, for directories that were themselves made, removed or moved. */
+  readonly #directoryChangers = new Map<string, Access>()
   readonly #writers = new WeakSet<Access>()
   #lastLocated: Access | undefined
 
@@ -58,7 +62,7 @@ export class SharedStorage {
       ...operationsFrom(async (name, args) => {
         const result = await (fs as Operations as Untyped)[name](...args)
         if (this.#open.at(-1) !== access) this.#open = [...this.#without(access), access]
-        if (WRITES.has(name)) for (const path of pathsIn(name, args)) this.#noteChange(path, access)
+        if (WRITES.has(name)) for (const path of pathsIn(name, args)) this.#noteChange(name, path, access)
         return result
       }),
       locate: (path) => {
@@ -78,7 +82,9 @@ export class SharedStorage {
     return this.#open.filter((other) => other !== access)
   }
 
-  #noteChange(path: AbsolutePath, access: Access): void {
+  #noteChange(name: OperationName, path: AbsolutePath, access: Access): void {
+    if (['mkdir', 'rmdir', 'rename'].includes(name))
+      this.#directoryChangers.set(access.wholePath(path).toString(), access)
     this.#writers.add(access)
     this.#changers.set(access.wholePath(path).toString(), access)
     const parent = access.wholePath(path.parent).toString()
@@ -86,7 +92,8 @@ export class SharedStorage {
   }
 
   #forgetChanges(access: Access): void {
-    for (const [path, changer] of this.#changers) if (changer === access) this.#changers.delete(path)
+    for (const changers of [this.#changers, this.#directoryChangers])
+      for (const [path, changer] of changers) if (changer === access) changers.delete(path)
   }
 
   #changerOf(path: AbsolutePath): Access | undefined {
@@ -99,7 +106,16 @@ export class SharedStorage {
     const covering = this.#open.filter((access) => access.covers(path))
     const writer = isWrite ? covering.findLast((access) => this.#writers.has(access)) : undefined
     // Nobody has this storage but from `locate`.
-    return this.#changerOf(path) ?? writer ?? covering.at(-1) ?? this.#lastLocated!
+    return this.#outermost(this.#changerOf(path) ?? writer ?? covering.at(-1) ?? this.#lastLocated!)
+  }
+
+  /** A root that was made or removed through a filesystem above it can only be put back through that one. */
+  #outermost(inner: Access): Access {
+    for (let path = inner.root; path && path.name !== ''; path = path.parent) {
+      const outer = this.#directoryChangers.get(path.toString())
+      if (outer && outer !== inner) return this.#outermost(outer)
+    }
+    return inner
   }
 }
 

@@ -161,6 +161,26 @@ Then there should be only these files:\n${tree}`),
     expect(server.snapshot()).to.deep.equal(before)
   })
 
+  for (const [inner, first] of [
+    ['c', 'there is no directory "c"'],
+    ['new/deep', 'there is a file "new/c"'],
+  ]) {
+    it(`is put back when ${first}, and then a filesystem at ${inner} is written`, async () => {
+      const open = (prefix: string) => `gcsFs('gs://bucket/${prefix}', { apiEndpoint: '${server.url}' })`
+      const nested = Host.with(
+        `{ defaultFs: ${open('p')}, filesystems: { inner: ${open(`p/${inner}`)} } }`,
+        SUPPORT,
+      )
+      // The undo's requests race, so one pass would prove little.
+      assertPassed(
+        await nested.play(
+          `Scenario: nested\nGiven ${first}\nAnd there is a file "n" in "inner" fs\n`.repeat(8),
+        ),
+      )
+      expect(server.snapshot()).to.deep.equal(before)
+    })
+  }
+
   it('lets a glob find what lies under a shared name', async () => {
     server.put('p/c/a', 'object')
     const { scenarios } = await host.play('Then there should be no files matching "**/a/b"')

@@ -24,5 +24,5 @@ export function accessThrough(prefix: string, own: Operations, whole: Operations
     return result instanceof AbsolutePath ? wholePath(result) : result
   }
 
-  return { operations: operationsFrom(perform), wholePath, covers: (path) => root.contains(path) }
+  return { operations: operationsFrom(perform), wholePath, root, covers: (path) => root.contains(path) }
 }

@@ -34,10 +34,18 @@ function prefixFor(testDir: AbsolutePath): string {
   return prefix
 }
 
-let systemRoot: string | undefined
+let lastRoot: { readonly variables: string; readonly path: string } | undefined
+
+/** `tmpdir` makes a dozen system calls, and its answer follows from these variables. */
+function systemRoot(): string {
+  const { TMPDIR, TMP, TEMP } = process.env
+  const variables = [TMPDIR, TMP, TEMP].join('\0')
+  if (lastRoot?.variables !== variables) lastRoot = { variables, path: tmpdir() }
+  return lastRoot.path
+}
 
 function rootOn(fs: FileSystem, { testDir, tempRoot }: TempSettings): AbsolutePath {
-  if (fs.mirrorsDisk) return testDir.resolve(tempRoot ?? (systemRoot ??= tmpdir()))
+  if (fs.mirrorsDisk) return testDir.resolve(tempRoot ?? systemRoot())
   if (fs.flavor === 'win32') return testDir.root.resolve(tempRoot ?? '.')
   // A Windows path means nothing to memory or a server.
   return AbsolutePath.parse('/', 'posix').resolve(

@@ -67,13 +67,10 @@ describe('after a kill', () => {
     expect(existsSync(kept)).to.equal(true)
   })
 
-  it('a removed directory that someone has rebuilt gets no stale files', async () => {
+  it('a removed directory that has been made again gets its files back, beside the new ones', async () => {
     const { host } = await killed('Given there is no directory "work/src"')
-    const { output } = await host.write({ 'work/src/new.txt': '' }).play(IDLE)
-    expect(readdirSync(host.path('work/src'))).to.deep.equal(['new.txt'])
-    const [, kept] =
-      /a\.txt" on os was not put back: it has been changed since.*The original is at (\S+)/.exec(output) ?? []
-    expect(readFileSync(kept, 'utf8')).to.equal('a')
+    await host.write({ 'work/src/new.txt': '' }).play(IDLE)
+    expect(readdirSync(host.path('work/src'))).to.have.members(['a.txt', 'deep', 'new.txt'])
   })
 
   it('a change that the kill cut short is undone', async () => {

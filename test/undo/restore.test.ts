@@ -69,17 +69,24 @@ describe('restore', () => {
     expect(existsSync(host.path('work/ours'))).to.equal(false)
   })
 
-  it('does not destroy an older file that the program moved into a directory of ours', async (t) => {
-    const host = checkout()
-    if (statSync(host.path('work/config.txt')).birthtimeMs === 0) return t.skip('no birth times here')
-    const { scenarios } = await host.play(`
-      Given there is a directory "work/archive/deep"
-      And the program moves "work/config.txt" to "work/archive/deep/config.txt"`)
-    expect(scenarios[0].message).to.include('config.txt" is older than this run and was moved here')
-    assertPassed(
-      await host.play('Then there should be a file "work/archive/deep/config.txt" with content "original"'),
-    )
-  })
+  for (const [moved, file, content] of [
+    ['config.txt', '', 'original'],
+    ['src', '/deep/b.txt', 'b'],
+  ]) {
+    it(`does not destroy ${moved}, which the program moved into a directory of ours`, async (t) => {
+      const host = checkout()
+      if (statSync(host.path('work')).birthtimeMs === 0) return t.skip('no birth times here')
+      const { scenarios } = await host.play(`
+        Given there is a directory "work/archive/deep"
+        And the program moves "work/${moved}" to "work/archive/deep/moved"`)
+      expect(scenarios[0].message).to.include('is older than this run and was moved here')
+      assertPassed(
+        await host.play(
+          `Then there should be a file "work/archive/deep/moved${file}" with content "${content}"`,
+        ),
+      )
+    })
+  }
 
   it('does not take a directory of the same name elsewhere for its own', async () => {
     const host = checkout()

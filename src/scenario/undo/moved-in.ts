@@ -14,18 +14,17 @@ const RUN_BEGAN = performance.timeOrigin
 export async function assertNothingMovedIn(
   { fs, path }: Location,
   saved: ReadonlySet<number>,
+  isInMovedDirectory = false,
 ): Promise<void> {
   const stats = fs === osFs() && lstatSync(nameForSystem(path.toString()), { throwIfNoEntry: false })
   if (!stats) return
+  // A rename sets the ctime of what it moves, and of nothing inside. A birth time of 0 means that none is kept.
+  const { birthtimeMs, ctimeMs, nlink, ino } = stats
+  const wasMoved = birthtimeMs > 0 && birthtimeMs < RUN_BEGAN && (isInMovedDirectory || ctimeMs > RUN_BEGAN)
   if (stats.isDirectory()) {
     for (const { name } of await fs.list(path).catch(() => []))
-      await assertNothingMovedIn({ fs, path: path.child(name) }, saved).catch(ignoring('EACCES'))
-    return
-  }
-  // A rename sets ctime. A birth time of 0 means that the filesystem keeps none.
-  const { birthtimeMs, ctimeMs, nlink, ino } = stats
-  const wasMoved = birthtimeMs > 0 && birthtimeMs < RUN_BEGAN && ctimeMs > RUN_BEGAN
-  if (wasMoved && nlink === 1 && stats.isFile() && !saved.has(ino)) {
+      await assertNothingMovedIn({ fs, path: path.child(name) }, saved, wasMoved).catch(ignoring('EACCES'))
+  } else if (wasMoved && nlink === 1 && stats.isFile() && !saved.has(ino)) {
     throw new Error(
       `${quote(path.toString())} is older than this run and was moved here, so it would be lost`,
     )

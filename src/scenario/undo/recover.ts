@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { osFs } from '../../fs/backends/os-fs.js'
 import type { FileStats, FileSystem, Location } from '../../fs/file-system.js'
-import { holds, storageOf } from '../../fs/real-paths.js'
+import { storageOf } from '../../fs/real-paths.js'
 import { discard } from '../../fs/remove.js'
 import { AbsolutePath } from '../../path/absolute-path.js'
 import { codeOf, messageOf } from '../../support/errors.js'
@@ -118,7 +118,6 @@ class Recovery {
   readonly originals: Original[] = []
   readonly touched: Original[] = []
   readonly #histories = new Map<FileSystem, Map<string, PathHistory>>()
-  readonly #rebuilt: Location[] = []
 
   static async of(
     histories: PathHistory[],
@@ -137,25 +136,14 @@ class Recovery {
       const path = AbsolutePath.fromNormalized(history.path, fs.flavor)
       if (history.original) recovery.originals.push({ fs, path, state: history.original, store })
     }
-    for (const original of recovery.originals)
-      if (await recovery.#wasRebuilt(original)) recovery.#rebuilt.push(original)
     return recovery
   }
 
   async consent(original: Original, current: FileStats | undefined): Promise<void> {
-    if (this.#rebuilt.some((directory) => holds(directory, original))) throw new Error(CHANGED_SINCE)
     const mustGo = current?.kind === 'directory' && original.state.kind !== 'directory'
     if (!(mustGo ? await this.#removeOurs(original) : this.#isOurs(original, current)))
       throw new Error(CHANGED_SINCE)
     this.touched.push(original)
-  }
-
-  /** The run removed this directory, and someone has filled it anew. An undo cut short leaves only known names. */
-  async #wasRebuilt({ fs, path, state }: Original): Promise<boolean> {
-    const histories = this.#histories.get(fs)!
-    if (state.kind !== 'directory' || histories.get(path.toString())?.left !== 'absent') return false
-    const entries = await fs.list(path).catch(() => [])
-    return entries.some(({ name }) => !histories.has(path.child(name).toString()))
   }
 
   #isOurs({ fs, path }: Location, current: FileStats | undefined): boolean {

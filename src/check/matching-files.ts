@@ -1,6 +1,6 @@
 import { findMatches } from '../fs/find.js'
 import { InputError } from '../support/errors.js'
-import { Glob, itemsOf } from '../text/glob.js'
+import { itemsOf } from '../text/glob.js'
 import { count, quote, visibleName } from '../text/show.js'
 import { Mismatch } from './mismatch.js'
 import { expectKind } from './presence.js'
@@ -29,10 +29,8 @@ async function assertOneRelativeGlob({ fs, path }: Target, glob: string): Promis
       `This step takes one glob, not a list. Write ${quote(`{${items.join(',')}}`)}, or \\, for a comma in a name.`,
     )
   }
-  const names = glob.startsWith('/') ? new Glob(glob).fixedNames.slice(0, 2) : []
-  const isUnder = async (top: typeof path): Promise<boolean> =>
-    (await fs.lstat(top.join(...names))) !== undefined
-  if (names.length < 2 || (await isUnder(path)) || !(await isUnder(path.root).catch(() => false))) return
+  const top = path.names.slice(0, 2)
+  if (top.length < 2 || !glob.startsWith(`/${top.join('/')}/`) || (await fs.lstat(path.join(...top)))) return
   throw new InputError(
     `A leading "/" ties ${quote(glob)} to ${quote(path.toString())}, not to the root. ` +
       'Start the glob with $TEST_DIR or another variable, or change the working directory.',

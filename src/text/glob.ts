@@ -6,9 +6,6 @@ import { verbatim, type Expand } from './template.js'
 const picomatch = lazy<typeof import('picomatch')>('picomatch')
 
 const OPTIONS = { dot: true, nonegate: true, noextglob: true, posix: true, windows: false, flags: 's' }
-/** Only a wildcard matches it. */
-const ANY_NAME = '\u0001'
-
 /** A glob as in .gitignore, with `{a,b}` too. Paths are relative, with `/` between names. */
 export class Glob {
   /** It ends in `/`, so it stands for directories alone. */
@@ -47,6 +44,12 @@ export class Glob {
 /** Whether an entry is left out of a comparison, with all that is beneath it. */
 export type Ignore = (relative: string, isDirectory: boolean) => boolean
 
+interface Rule {
+  readonly item: string
+  readonly ignores: boolean
+  readonly glob: Glob
+}
+
 /** Reads `glob, glob`. The last one that matches decides, and `!glob` takes a path back in. */
 export function parseIgnoreList(list: string, expand: Expand = verbatim): Ignore {
   const rules = itemsOf(list).map((item) => ({
@@ -58,22 +61,27 @@ export function parseIgnoreList(list: string, expand: Expand = verbatim): Ignore
   const ignore: Ignore = (relative, isDirectory) =>
     rules.findLast(({ glob }) => glob.matches(relative, isDirectory))?.ignores ?? false
 
+  assertAsMeant(rules, ignore)
+  return ignore
+}
+
+/** Refuses the lists that would leave more unchecked than their writer can have meant. */
+function assertAsMeant(rules: readonly Rule[], ignore: Ignore): void {
   const exceptions = rules.filter(({ ignores }) => !ignores)
-  if (exceptions.length === 0 && ignore(ANY_NAME, false) && ignore(ANY_NAME, true))
-    throw new InputError(`${quote(list)} ignores everything, so the check could not fail.`)
+  const everything = rules.find(({ item }) => /^(?:\*\*\/)?\*+$/.test(item))?.item
+  if (everything && exceptions.length === 0)
+    throw new InputError(`${quote(everything)} ignores everything, so the check could not fail.`)
   for (const { item, glob } of exceptions) {
-    const isBare = !item.slice(0, -1).includes('/')
-    const parents = isBare
-      ? [ANY_NAME]
-      : glob.fixedNames.map((_, at) => glob.fixedNames.slice(0, at + 1).join('/'))
+    const parents = glob.fixedNames.map((_, at) => glob.fixedNames.slice(0, at + 1).join('/'))
     const closed = parents.find((parent) => ignore(parent, true))
-    if (closed === undefined || (isBare && !/[*?[]/.test(item))) continue
-    const mend = isBare ? '!*/' : `!/${closed}/`
+    const isForAnyDepth = /^!(?:\*\*\/)?\*\.[^/]+$/.test(item)
+    const areAllClosed = everything && isForAnyDepth && !exceptions.some((rule) => rule.glob.directoriesOnly)
+    if (closed === undefined && !areAllClosed) continue
     throw new InputError(
-      `As in .gitignore, ${quote(item)} takes nothing back from an ignored directory. Ignore the directory's entries instead, or add ${quote(mend)}.`,
+      `As in .gitignore, ${quote(item)} takes nothing back from an ignored directory. ` +
+        `Ignore the directory's entries instead, or add ${quote(closed === undefined ? '!*/' : `!/${closed}/`)}.`,
     )
   }
-  return ignore
 }
 
 /** The globs of a list, split at the commas outside braces and brackets. */

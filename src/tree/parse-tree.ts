@@ -124,7 +124,8 @@ class TreeReader {
     const mark = this.#misreadMark(value, index)
     if (mark)
       throw new InputError(
-        `YAML takes the "${mark}" in the content of ${quote(node.name)} for syntax. Put the content in quotes.`,
+        `YAML takes the "${mark}" in the content of ${quote(node.name)} for syntax. Put the content in quotes.` +
+          (mark === '#' ? ' If it is a comment, put a space after the "#".' : ''),
       )
     if (this.#isBlank(value)) node.children ??= emptyDirectory()
     else {

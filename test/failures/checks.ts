@@ -361,6 +361,18 @@ export default {
       ),
       fails: [/a +modified \(permission was 0644, is 0200\)/, /b +added/],
     },
+    'an anchored glob whose names the root has too': {
+      steps: 'Then there should be no files matching "/usr/bin/*"',
+    },
+    'lists that leave something to check': {
+      steps: steps(
+        files('- .env', '- pkg-a/x', '- other/y'),
+        'Then there should be only these files ignoring "[!.]*":',
+        doc('- .env'),
+        'And there should be only these files ignoring "*/, !pkg-*/":',
+        doc('- .env', '- pkg-a/x'),
+      ),
+    },
     'a list where one glob is wanted': {
       steps: steps(files('- a.log'), 'Then there should be no files matching "*.log, *.tmp"'),
       fails: 'Write "{*.log,*.tmp}"',
@@ -372,6 +384,7 @@ export default {
     'a glob that was meant to start at the root': {
       steps: steps(
         'Given there is a file "/srv/app/a.log"',
+        'And the working directory is "/srv/app"',
         'Then there should be no files matching "/srv/app/*.log"',
       ),
       fails: 'not to the root',

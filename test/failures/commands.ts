@@ -62,6 +62,10 @@ export default {
       ['When I run `printf 1`', 'And I run `printf 2`', 'Then the stdout should not match /^2/'],
       'It does, here:\n\n  | 2',
     ),
+    'but no newline is found between them': onDisk(
+      ['When I run `printf 1`', 'And I run `printf 2`', String.raw`Then the output should contain "1\n2"`],
+      'does not contain',
+    ),
     'UTF-16 with a mark': onDisk(
       [
         script(String.raw`printf '\377\376e\0r\0r\0\351\0'`),

@@ -67,11 +67,12 @@ function joined(streams: readonly Written[], lineEnd = ''): string[] {
 
 /** A stream starts a line of its own, even if the one before did not end its last. */
 function findIn(streams: readonly Written[], sought: Sought): string | undefined {
-  const [plain, lined] = [joined(streams), joined(streams, '\n')]
+  const plain = joined(streams)
   // A text with a newline inside it must not find one that nobody wrote.
   const mindsLines =
     sought.kind === 'pattern' || (sought.kind !== 'whole' && !sought.text.slice(0, -1).includes('\n'))
-  const differs = mindsLines && lined.some((piece, index) => piece.length !== plain[index]?.length)
+  const lined = mindsLines ? joined(streams, '\n') : plain
+  const differs = lined.some((piece, index) => piece.length !== plain[index]?.length)
   return (differs ? find(sought, lined) : undefined) ?? find(sought, plain)
 }
 

@@ -51,7 +51,8 @@ export class Capture implements Written {
   }
 
   #read(): Reading {
+    if (this.#reading) return this.#reading
     const runs = this.dropped > 0 ? [this.#start, this.#end] : [[...this.#start, ...this.#end]]
-    return (this.#reading ??= readOutput(runs.map((chunks) => Buffer.concat(chunks))))
+    return (this.#reading = readOutput(runs.map((chunks) => Buffer.concat(chunks))))
   }
 }

@@ -9,7 +9,7 @@ import type { FileChange, Snapshot } from './snapshot.js'
 
 const TYPES = ['added', 'modified', 'removed']
 
-export interface ExpectedChange {
+interface ExpectedChange {
   readonly type: FileChange['type']
   /** From the directory that was remembered last, or absolute. */
   readonly path: string

@@ -83,7 +83,7 @@ async function updateDirectory(
     const entry = wanted.get(relative)!
     const at = {
       fs: expected.fs,
-      path: relative.split('/').reduce((path, name) => path.child(name), expected.path),
+      path: expected.path.descendant(relative.split('/')),
     }
     await announce(present.get(relative)?.kind === entry.kind ? 'modified' : 'added', at)
     await (entry.kind === 'directory' ? makeDirectories(at.fs, at.path) : copy(entry, at))

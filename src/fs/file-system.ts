@@ -111,6 +111,9 @@ export interface FileSystem extends Operations, FileSystemTraits {
   readonly sync?: SyncOperations
 }
 
+/** As on Linux: past this many links in one lookup, it fails with `ELOOP`. */
+export const MAX_LINK_HOPS = 40
+
 export const READ_OPERATIONS = [
   'stat',
   'lstat',

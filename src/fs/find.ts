@@ -11,7 +11,7 @@ export async function findMatches(directory: Location, pattern: string): Promise
   const glob = new Glob(pattern)
   const { fs } = directory
   if ((await statsOf(directory)).kind !== 'directory') throw fsError('ENOTDIR', 'glob', directory.path)
-  const path = glob.fixedNames.reduce((parent, name) => parent.child(name), directory.path)
+  const path = directory.path.descendant(glob.fixedNames)
   if ((await fs.stat(path))?.kind !== 'directory') return []
   const prefix = glob.fixedNames.map((name) => `${name}/`).join('')
   const entries = await listBeneath({ fs, path }, { depth: glob.depth - glob.fixedNames.length })

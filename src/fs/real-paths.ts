@@ -1,10 +1,8 @@
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { isAnchored, rulesOf } from '../path/flavor.js'
 import { ignoring } from '../support/errors.js'
-import type { FileSystem, Location } from './file-system.js'
+import { MAX_LINK_HOPS, type FileSystem, type Location } from './file-system.js'
 import { fsError } from './fs-error.js'
-
-const MAX_LINK_HOPS = 40
 
 /** The entry that `path` names, with the links above it resolved. It need not exist. */
 async function realEntry(fs: FileSystem, path: AbsolutePath): Promise<AbsolutePath> {

@@ -1,11 +1,6 @@
 import type { AbsolutePath } from '../path/absolute-path.js'
-import {
-  OPERATIONS,
-  WRITE_OPERATIONS,
-  type FileSystem,
-  type FileSystemTraits,
-  type Operations,
-} from './file-system.js'
+import { WRITE_OPERATIONS, type FileSystem, type FileSystemTraits, type Operations } from './file-system.js'
+import { byOperation, type OperationName, type Untyped } from './layers/task.js'
 
 /** One filesystem's way to a remote storage, with its own credentials. */
 export interface Access {
@@ -18,9 +13,6 @@ export interface Access {
   /** A directory that it takes for granted, and so cannot make, keep or remove. */
   readonly root?: AbsolutePath
 }
-
-type OperationName = keyof Operations
-export type Untyped = Record<OperationName, (...args: unknown[]) => Promise<unknown>>
 
 const WRITES = new Set<OperationName>(WRITE_OPERATIONS)
 const storages = new Map<string, SharedStorage>()
@@ -49,7 +41,7 @@ export class SharedStorage {
   private constructor(traits: FileSystemTraits) {
     const operations = operationsFrom(async (name, args) => {
       const [path] = pathsIn(name, args)
-      return (this.#accessTo(path, WRITES.has(name)).operations as Untyped)[name](...args)
+      return (this.#accessTo(path, WRITES.has(name)).operations as Untyped<Promise<unknown>>)[name](...args)
     })
     this.#fs = { ...traits, ...operations }
   }
@@ -60,7 +52,7 @@ export class SharedStorage {
     return {
       ...fs,
       ...operationsFrom(async (name, args) => {
-        const result = await (fs as Operations as Untyped)[name](...args)
+        const result = await (fs as Operations as Untyped<Promise<unknown>>)[name](...args)
         if (this.#open.at(-1) !== access) this.#open = [...this.#without(access), access]
         if (WRITES.has(name)) for (const path of pathsIn(name, args)) this.#noteChange(name, path, access)
         return result
@@ -122,8 +114,11 @@ export class SharedStorage {
 export function operationsFrom(
   perform: (name: OperationName, args: unknown[]) => Promise<unknown>,
 ): Operations {
-  const entries = OPERATIONS.map((name) => [name, (...args: unknown[]) => perform(name, args)])
-  return Object.fromEntries(entries) as Operations
+  return byOperation(
+    (name) =>
+      (...args) =>
+        perform(name, args),
+  ) as Operations
 }
 
 function pathsIn(name: OperationName, [first, second]: unknown[]): [AbsolutePath, ...AbsolutePath[]] {

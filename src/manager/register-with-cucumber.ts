@@ -2,6 +2,7 @@ import type { ITestCaseHookParameter, IWorld } from '@cucumber/cucumber'
 import { runStep } from '../steps/run-step.js'
 import { StepContext } from '../steps/step-context.js'
 import { withoutGroups, type Block, type Step } from '../steps/step.js'
+import { notice } from '../support/notice.js'
 import { expandHostStep, mentionsVariable, type PickleStep } from './expand-host-step.js'
 import { loadCucumber } from './load-cucumber.js'
 import { plainFailure, presentFailure } from './present-failure.js'
@@ -91,7 +92,7 @@ export function registerWithCucumber(run: Run, steps: readonly Step[], expandInA
 }
 
 function loggerOf(world: World): (text: string) => void {
-  return (text) => (world.log ? world.log(text) : void process.stderr.write(`cucumber-fs: ${text}\n`))
+  return (text) => (world.log ? world.log(text) : notice(text))
 }
 
 function blockOf({ argument }: PickleStep): Block {

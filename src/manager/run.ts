@@ -5,13 +5,12 @@ import { Scenario, type RunSettings } from '../scenario/scenario.js'
 import { Sources } from '../scenario/sources.js'
 import { sweepAbandoned } from '../scenario/temp-directories.js'
 import { recover } from '../scenario/undo/recover.js'
+import { notice } from '../support/notice.js'
 import { keepFrom, type FsManagerOptions } from './options.js'
 
 const FS_TAG = '@fs:'
 /** The name of a default filesystem that was given as a source. */
 const UNNAMED = 'default'
-
-const say = (text: string): void => void process.stderr.write(`cucumber-fs: ${text}\n`)
 
 /** The life of a run: its settings, and the scenario that is under way. */
 export class Run {
@@ -57,7 +56,7 @@ export class Run {
   async begin(): Promise<void> {
     this.#hasBegun = true
     this.#outside = undefined
-    await recover(this.settings, this.settings.sources, say)
+    await recover(this.settings, this.settings.sources, notice)
     await sweepAbandoned(this.settings)
   }
 
@@ -80,7 +79,7 @@ export class Run {
 
   async end(): Promise<void> {
     try {
-      await this.#outside?.end(false, say)
+      await this.#outside?.end(false, notice)
     } finally {
       this.#hasBegun = false
       this.#outside = undefined

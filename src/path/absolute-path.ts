@@ -62,6 +62,11 @@ export class AbsolutePath extends PathValue<AbsolutePath> {
     return this.derive(withSeparator(this.toString(), this.flavor) + name)
   }
 
+  /** @internal `child`, name after name. */
+  descendant(names: readonly string[]): AbsolutePath {
+    return names.reduce<AbsolutePath>((parent, name) => parent.child(name), this)
+  }
+
   /** Where the text leads when this is the working directory. It may be absolute. */
   resolve(text: string): AbsolutePath {
     assertPathText(text)
@@ -134,3 +139,6 @@ function fromUrl(url: string, flavor: PathFlavor): string {
     throw new InputError(`"${url}" is not a usable file: URL. ${messageOf(error)}`)
   }
 }
+
+/** @internal */
+export const POSIX_ROOT = AbsolutePath.parse('/', 'posix')

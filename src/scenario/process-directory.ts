@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { BroadcastChannel, isMainThread, threadId } from 'node:worker_threads'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { InputError } from '../support/errors.js'
+import { notice } from '../support/notice.js'
 
 export type ChdirOption = boolean | 'auto'
 
@@ -56,8 +57,7 @@ export class ProcessDirectory {
     if (this.#rivals.length === 0) {
       workers.postMessage(threadId)
       await sleep(50)
-      if (this.#rivals.every((id) => id > threadId))
-        process.stderr.write(`cucumber-fs: ${IN_WORKER} chdir: false silences this.\n`)
+      if (this.#rivals.every((id) => id > threadId)) notice(`${IN_WORKER} chdir: false silences this.`)
     }
     workers.close()
   }

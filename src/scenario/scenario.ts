@@ -2,7 +2,7 @@ import type { ArchiveLimits } from '../fs/archive/limits.js'
 import { osFs } from '../fs/backends/os-fs.js'
 import type { FileSystem, Location } from '../fs/file-system.js'
 import { storageOf, storageOfTarget } from '../fs/real-paths.js'
-import { AbsolutePath } from '../path/absolute-path.js'
+import { AbsolutePath, POSIX_ROOT } from '../path/absolute-path.js'
 import { InputError, messageOf } from '../support/errors.js'
 import { quote } from '../text/show.js'
 import type { ProcessDirectory } from './process-directory.js'
@@ -36,8 +36,6 @@ interface Mount {
   start: AbsolutePath
   cwd: AbsolutePath
 }
-
-const POSIX_ROOT = AbsolutePath.parse('/', 'posix')
 
 /** One scenario's state, and the clean-up at its end. */
 export class Scenario {

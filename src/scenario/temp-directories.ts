@@ -5,7 +5,7 @@ import { makeDirectories } from '../fs/make-directories.js'
 import { protect } from '../fs/protected-paths.js'
 import { holds, storageOfTarget } from '../fs/real-paths.js'
 import { discard } from '../fs/remove.js'
-import { AbsolutePath } from '../path/absolute-path.js'
+import { POSIX_ROOT, type AbsolutePath } from '../path/absolute-path.js'
 import { ignoring, InputError, messageOf } from '../support/errors.js'
 import { isAlive, isPrivate, processSpace, shortHash, uniqueName } from './process-identity.js'
 
@@ -48,9 +48,7 @@ function rootOn(fs: FileSystem, { testDir, tempRoot }: TempSettings): AbsolutePa
   if (fs.mirrorsDisk) return testDir.resolve(tempRoot ?? systemRoot())
   if (fs.flavor === 'win32') return testDir.root.resolve(tempRoot ?? '.')
   // A Windows path means nothing to memory or a server.
-  return AbsolutePath.parse('/', 'posix').resolve(
-    tempRoot === undefined || /^[a-z]:|\\/i.test(tempRoot) ? '.' : tempRoot,
-  )
+  return POSIX_ROOT.resolve(tempRoot === undefined || /^[a-z]:|\\/i.test(tempRoot) ? '.' : tempRoot)
 }
 
 /** The whole life of one scenario's temp directories. */

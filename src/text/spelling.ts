@@ -1,6 +1,7 @@
 import { inWords, quote } from './show.js'
 
-const fold = (text: string): string => text.normalize('NFC').toLowerCase()
+/** A name as a filesystem that overlooks case and normal form compares it. */
+export const fold = (text: string): string => text.normalize('NFC').toLowerCase()
 
 /** How two names differ, if a reader or a filesystem could take them for the same. */
 export function lookAlike(a: string, b: string): string | undefined {

@@ -3,7 +3,7 @@ import { expect } from 'chai'
 import { assertPassed, Host } from './host.js'
 
 /** Files on a server: `app/conf/a.txt` holds "original". */
-export interface Overlapping {
+interface Overlapping {
   readonly imports: string
   /** The code that opens a directory, and the code that opens it with credentials that the server refuses. */
   open(directory: string): string

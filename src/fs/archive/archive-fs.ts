@@ -1,4 +1,4 @@
-import { AbsolutePath } from '../../path/absolute-path.js'
+import { AbsolutePath, POSIX_ROOT } from '../../path/absolute-path.js'
 import { InputError, messageOf } from '../../support/errors.js'
 import { quote } from '../../text/show.js'
 import {
@@ -62,7 +62,7 @@ export function archiveFs(archive: FsPath, limits?: ArchiveLimits): FileSystem {
 /** @internal As `archiveFs`, but read now. It leaves the archive's filesystem open, which others still use. */
 export async function loadedArchiveFs(archive: FsPath, limits?: ArchiveLimits): Promise<FileSystem> {
   const fs = archiveFs(archive, limits)
-  await fs.stat(AbsolutePath.parse('/', 'posix'))
+  await fs.stat(POSIX_ROOT)
   return { ...fs, close: undefined, refresh: undefined }
 }
 

@@ -1,4 +1,5 @@
 import { isAnchored } from '../../path/flavor.js'
+import { MAX_LINK_HOPS } from '../file-system.js'
 import { badEntry, quoteName, type Attributes, type Entry } from './entry.js'
 import { assertWithin, type Limits } from './limits.js'
 
@@ -17,7 +18,6 @@ export type Leaf = Extract<Entry, { kind: 'file' | 'symlink' }>
 export type Member = Directory | Leaf
 
 const MAX_PATH_LENGTH = 4096
-const MAX_LINK_HOPS = 40
 const OUTSIDE = 'would land outside the target'
 
 /** The entries as a tree of plain names, in which nothing lies beneath a link. The last of a name wins. */

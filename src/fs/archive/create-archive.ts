@@ -1,5 +1,6 @@
 import { InputError } from '../../support/errors.js'
 import { quote } from '../../text/show.js'
+import { fold } from '../../text/spelling.js'
 import type { Location } from '../file-system.js'
 import { fsError, KIND_NAMES, notAFile } from '../fs-error.js'
 import { holds, storageOf, storageOfTarget } from '../real-paths.js'
@@ -86,7 +87,6 @@ function nameFor({ relative, path }: WalkEntry): string {
 }
 
 async function isSame(entry: WalkEntry, other: Location): Promise<boolean> {
-  const fold = (name: string): string => name.normalize().toLowerCase()
   if (fold(entry.name) !== fold(other.path.name)) return false
   // Only a real path is sure to be spelt as the disk spells it.
   const locate = entry.kind === 'file' && other.fs.looseNames ? storageOfTarget : storageOf

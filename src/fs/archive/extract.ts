@@ -3,6 +3,7 @@ import { isPlainName } from '../../path/flavor.js'
 import { each } from '../../support/each.js'
 import { ignoring } from '../../support/errors.js'
 import { quote } from '../../text/show.js'
+import { fold } from '../../text/spelling.js'
 import { concurrencyOf, type FileStats, type FileSystem, type Location } from '../file-system.js'
 import { KIND_NAMES } from '../fs-error.js'
 import { realTarget } from '../real-paths.js'
@@ -106,7 +107,7 @@ class Extraction {
   }
 
   async #writeLeaf(leaf: Leaf, { path, existing }: Place, changes: AllOrNothing): Promise<void> {
-    const key = this.#fs.looseNames ? path.toString().normalize().toLowerCase() : path.toString()
+    const key = this.#fs.looseNames ? fold(path.toString()) : path.toString()
     if (existing && this.#written.has(key))
       throw badEntry(leaf.name, 'lands on the same path as another entry')
     this.#written.add(key)

@@ -1,4 +1,4 @@
-import { AbsolutePath } from '../../path/absolute-path.js'
+import { POSIX_ROOT, type AbsolutePath } from '../../path/absolute-path.js'
 import { memoryFs } from '../backends/memory-fs.js'
 import type { FileStats, READ_OPERATIONS, SyncOperations } from '../file-system.js'
 import type { Directory, Leaf } from './arrange.js'
@@ -13,7 +13,7 @@ export function unpacked(top: Directory): Reads {
   const record = (path: AbsolutePath, { mode, mtimeMs }: Attributes): unknown =>
     recorded.set(memory.lstat(path)?.ino, { mode, mtimeMs })
   const firstNames = new Map<Leaf, AbsolutePath>()
-  const visits = [[top, AbsolutePath.parse('/', 'posix')] as const]
+  const visits = [[top, POSIX_ROOT] as const]
   for (const [directory, at] of visits) {
     record(at, directory.attributes)
     for (const [name, member] of directory.children) {

@@ -1,5 +1,6 @@
 import type { Superblock } from '@jsonjoy.com/fs-core'
 import type { AbsolutePath } from '../../path/absolute-path.js'
+import { MAX_LINK_HOPS } from '../file-system.js'
 import type { ErrorCode } from '../fs-error.js'
 
 export type Core = Superblock
@@ -17,7 +18,6 @@ export const READ = 4
 export const WRITE = 2
 export const SEARCH = 1
 
-const MAX_LINK_HOPS = 40
 const MAX_NAME_BYTES = 255
 
 /** Asked once, since each answer is a system call. Windows has no ids, and memfs then gives files to 0. */

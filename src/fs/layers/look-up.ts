@@ -1,10 +1,9 @@
 import type { AbsolutePath } from '../../path/absolute-path.js'
 import { isAnchored, rulesOf } from '../../path/flavor.js'
-import type { FileStats } from '../file-system.js'
+import { fold } from '../../text/spelling.js'
+import { MAX_LINK_HOPS, type FileStats } from '../file-system.js'
 import { fsError } from '../fs-error.js'
 import type { Task, Tasks } from './task.js'
-
-const MAX_LINK_HOPS = 40
 
 /** A name in a directory, with no link above it. Without `stats`, the name is vacant. */
 export interface Place<Self> {
@@ -78,9 +77,5 @@ export function* placeOf<Entry extends Place<Entry>>(
 export function* listedName(fs: Tasks, path: AbsolutePath): Task<string> {
   const names = (yield* fs.list(path.parent)).map(({ name }) => name)
   if (names.includes(path.name)) return path.name
-  return names.find((name) => folded(name) === folded(path.name)) ?? path.name
-}
-
-function folded(name: string): string {
-  return name.normalize().toLowerCase()
+  return names.find((name) => fold(name) === fold(path.name)) ?? path.name
 }

@@ -1,9 +1,8 @@
-import { AbsolutePath } from '../../path/absolute-path.js'
+import { AbsolutePath, POSIX_ROOT } from '../../path/absolute-path.js'
 import { InputError } from '../../support/errors.js'
 import type { FileSystem, Location } from '../file-system.js'
 import type { Task, Tasks } from './task.js'
 
-const POSIX_ROOT = AbsolutePath.parse('/', 'posix')
 const CHUNK = 1024 * 1024
 
 /** Where a second filesystem keeps its copy of a path. */
@@ -17,7 +16,7 @@ export function mirrorOf(base: FileSystem, copies: FileSystem, role: string): Mi
       throw new InputError(`${role} has no drive for the paths of ${base.name}. ${advice}`)
     return (path) => {
       const root = path.root.toString().replace(/:?\\$/, '').toUpperCase()
-      return [encodeURIComponent(root), ...path.names].reduce((at, name) => at.child(name), POSIX_ROOT)
+      return POSIX_ROOT.descendant([encodeURIComponent(root), ...path.names])
     }
   }
   const path = base.flavor === 'posix' ? POSIX_ROOT : AbsolutePath.parse('C:\\', 'win32')

@@ -47,9 +47,7 @@ export function* renameEntry(context: Context, from: AbsolutePath, to: AbsoluteP
   yield* orphaning(replaced, context.io.rename(from, to))
   for (const file of openOn(context)) {
     if (!source.entry.contains(file.path)) continue
-    file.path = file.path.names
-      .slice(source.entry.names.length)
-      .reduce((path, name) => path.child(name), target.entry)
+    file.path = target.entry.descendant(file.path.names.slice(source.entry.names.length))
   }
 }
 

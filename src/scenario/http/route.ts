@@ -35,7 +35,7 @@ export async function route({ fs, path }: Location, target: string): Promise<Rou
     return real && stats && { fs, path: real, name: wanted.name, kind: stats.kind, size: stats.size }
   }
 
-  const found = await look(names.reduce((parent, name) => parent.child(name), root))
+  const found = await look(root.descendant(names))
   const hasSlash = pathname.endsWith('/')
   if (found?.kind !== 'directory') return found?.kind === 'file' && !hasSlash ? { file: found } : NOT_FOUND
   const index = await look(found.path.child(INDEX))

@@ -4,7 +4,7 @@ import { copyBytes } from '../../fs/chunks.js'
 import type { FileStats, FileSystem, Location } from '../../fs/file-system.js'
 import { KIND_NAMES } from '../../fs/fs-error.js'
 import { discard } from '../../fs/remove.js'
-import { AbsolutePath } from '../../path/absolute-path.js'
+import { POSIX_ROOT, type AbsolutePath } from '../../path/absolute-path.js'
 import { codeOf, ignoring, messageOf } from '../../support/errors.js'
 import { quote } from '../../text/show.js'
 import { JournalFile, type JournalEvent, type JournalHome } from './journal-file.js'
@@ -187,7 +187,7 @@ export class Journal {
 
   /** What dies with the process needs no journal that outlives it. */
   #storeFor(fs: FileSystem): Location {
-    if (fs.volatile) return (this.#memory ??= { fs: memoryFs(), path: AbsolutePath.parse('/', 'posix') })
+    if (fs.volatile) return (this.#memory ??= { fs: memoryFs(), path: POSIX_ROOT })
     return (this.#file ??= new JournalFile(this.#home)).directory
   }
 

@@ -94,7 +94,7 @@ export function undoLayer(fs: FileSystem, fsName: string, scope: UndoScope): Fil
     const staysTemporary = scope.isTemporary(source) && scope.isTemporary(destination)
     if (staysTemporary || (await source.fs.lstat(source.path))?.kind !== 'directory') return plan
     for (const { path, relative } of await listBeneath(source)) {
-      const arrival = relative.split('/').reduce((parent, name) => parent.child(name), destination.path)
+      const arrival = destination.path.descendant(relative.split('/'))
       plan.push(['move', { fs: source.fs, path }], ['create', { fs: destination.fs, path: arrival }])
     }
     return plan

@@ -5,6 +5,7 @@ import { Target } from '../../check/target.js'
 import { updateExpected } from '../../check/update-expected.js'
 import type { AbsolutePath } from '../../path/absolute-path.js'
 import { InputError } from '../../support/errors.js'
+import { notice } from '../../support/notice.js'
 import type { Ignore } from '../../text/glob.js'
 import { quote } from '../../text/show.js'
 import type { StepContext } from '../step-context.js'
@@ -50,7 +51,7 @@ export async function expectEqualOrUpdate(
       const line = `CUCUMBER_FS_UPDATE: ${update} ${quote(at.path.toString())} in ${quote(name)} fs`
       log(line)
       // The usual formatters show the log of a step only when it fails.
-      process.stderr.write(`cucumber-fs: ${line}\n`)
+      notice(line)
     },
   })
   await expectEqual(actual, expected, kind, { ignore })

@@ -1,5 +1,6 @@
 import type { AbsolutePath } from '../../../path/absolute-path.js'
 import { nameFromBytes } from '../../../text/raw-names.js'
+import { MAX_LINK_HOPS } from '../../file-system.js'
 import { fsError } from '../../fs-error.js'
 import type { GitEntry, Snapshot } from './snapshot.js'
 
@@ -8,8 +9,6 @@ interface Found {
   /** With every link on the way resolved. */
   readonly path: AbsolutePath
 }
-
-const MAX_LINK_HOPS = 40
 
 /** Goes name by name, as a kernel does. A link that leaves the repository leads to nothing. */
 export async function lookUp(

@@ -5,7 +5,7 @@ import type { Entry, Find } from './lookup.js'
 import { isRefusal, STATUS } from './refusal.js'
 import type { Session } from './session.js'
 
-export interface Connected {
+interface Connected {
   readonly session: Session
   readonly find: Find
 }

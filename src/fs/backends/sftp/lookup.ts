@@ -1,7 +1,7 @@
 import { posix } from 'node:path'
 import { AbsolutePath } from '../../../path/absolute-path.js'
 import { InputError } from '../../../support/errors.js'
-import type { FileStats } from '../../file-system.js'
+import { MAX_LINK_HOPS, type FileStats } from '../../file-system.js'
 import { fsError } from '../../fs-error.js'
 import { statsFrom } from './attributes.js'
 import { accepting, isRefusal, notUtf8, STATUS } from './refusal.js'
@@ -30,8 +30,6 @@ interface Walk {
   readonly obstacle?: 'ENOENT' | 'ENOTDIR' | 'ELOOP'
   readonly endsInAbsoluteLink?: boolean
 }
-
-const MAX_LINK_HOPS = 40
 
 const namesIn = (path: string): string[] => path.split('/').filter((name) => name !== '' && name !== '.')
 

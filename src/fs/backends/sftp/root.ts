@@ -11,7 +11,7 @@ export class Root {
 
   wholePath(path: AbsolutePath): AbsolutePath {
     const root = AbsolutePath.fromNormalized(this.remote, 'posix')
-    return path.names.reduce((parent, name) => parent.child(name), root)
+    return root.descendant(path.names)
   }
 
   isBeneath(remote: string): boolean {

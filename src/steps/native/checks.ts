@@ -2,17 +2,11 @@ import { expectAge, expectHash, expectSize } from '../../check/attributes.js'
 import { expectChanges, parseChanges } from '../../check/changes.js'
 import { expectContent } from '../../check/content.js'
 import { expectData, parseExpectedData } from '../../check/data.js'
-import { expectMatchCount } from '../../check/matching-files.js'
 import { expectAbsent, expectEmpty, expectSymlink } from '../../check/presence.js'
 import { expectRows } from '../../check/rows.js'
 import { expectContaining } from '../../check/text.js'
-import { expectTree } from '../../check/tree.js'
-import { isAnchored, platformFlavor } from '../../path/flavor.js'
-import { InputError } from '../../support/errors.js'
 import { parseDigest } from '../../text/digest.js'
-import { expandInGlob, itemsOf, parseIgnoreList } from '../../text/glob.js'
-import { quote } from '../../text/show.js'
-import { Template, type Expand } from '../../text/template.js'
+import { Template } from '../../text/template.js'
 import {
   docString,
   flag,
@@ -24,43 +18,17 @@ import {
   path,
   quoted,
   size,
-  slot,
   table,
   template,
   text,
 } from '../slots.js'
 import { action, check } from '../step.js'
-import { tree } from './core.js'
-import { expectEqualOrUpdate } from './golden.js'
+import { globSteps } from './globs.js'
 import { Remembered } from './remembered.js'
 
 const not = flag('not ')
 const part = quoted('text', (written, { expand }) => Template.parse(written, expand))
-const globs = quoted('glob, glob', (written, { expand }) => {
-  const rooted = itemsOf(written).find((item) => baseOf(item.replace(/^!/, ''), expand) !== undefined)
-  if (rooted)
-    throw new InputError(
-      `A glob to ignore is relative to the directory under check, and ${quote(rooted)} is not.`,
-    )
-  return parseIgnoreList(written, expand)
-})
 const bound = optional('', oneOf('at least', 'at most'), ' ')
-const amount = {
-  ...slot('no|3', String.raw`no|\d+`, '', (word) => (word === 'no' ? 0 : Number(word))),
-  expressions: ['no', '{int}'],
-}
-
-/** A leading `/` only anchors a glob, so one that starts with `$CWD/` or the like is searched from that directory. */
-const rootedGlob = quoted('glob', (written, { expand }) => {
-  const base = baseOf(written, expand)
-  return { base, pattern: expandInGlob(base ? written.slice(written.indexOf('/')) : written, expand) }
-})
-
-/** The directory that a glob starts with, if a variable gives one. */
-function baseOf(glob: string, expand: Expand): string | undefined {
-  const value = expand(/^\$\w+(?=\/)/.exec(glob)?.[0] ?? '')
-  return isAnchored(value, platformFlavor) ? value : undefined
-}
 
 export const checkSteps = [
   check`there should be no file|directory ${path}${FS}`((c, p, fs) => expectAbsent(c.at(p, fs))),
@@ -95,23 +63,7 @@ export const checkSteps = [
   check`file ${path}${FS} should be ${oneOf('newer', 'older')} than ${text('other')}${FS}`(
     (c, p, fs, order, other, otherFs) => expectAge(c.file(p, fs), order, c.at(other, otherFs)),
   ),
-  check`there should be ${amount} file[s] matching ${rootedGlob}${FS}`((c, expected, { base, pattern }, fs) =>
-    expectMatchCount(c.at(base, fs), pattern, expected),
-  ),
-  check`there should be only these files${inDirectory}${FS} ignoring ${globs}:${tree}`(
-    (c, dir, fs, ignore, expected) =>
-      expectTree(c.at(dir, fs), expected, { exact: true, ignore, escape: c.scenario.variables.escape }),
-  ),
-  check`${kind} ${text('a')}${FS} should equal ${text('b')}${FS}${optional(' ignoring ', globs)}`(
-    (c, wanted, a, fs, b, expectedFs, ignore) =>
-      expectEqualOrUpdate(c, {
-        actual: c.at(a, fs, wanted),
-        expected: c.at(b, expectedFs, wanted),
-        expectedFs,
-        kind: wanted,
-        ignore,
-      }),
-  ),
+  ...globSteps,
 
   action`I remember the files${inDirectory}${FS}`((c, dir, fs) =>
     c.scenario.state(Remembered).add(c.at(dir, fs)),

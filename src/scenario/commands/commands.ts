@@ -25,6 +25,11 @@ export class Commands {
     this.#scenario = scenario
   }
 
+  /** Oldest first. It may be empty, unlike `all`, which is for checks. */
+  get finished(): readonly CommandRecord[] {
+    return this.#finished
+  }
+
   get all(): readonly CommandRecord[] {
     if (this.#finished.length > 0) return this.#finished
     throw new InputError(

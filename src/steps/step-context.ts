@@ -1,6 +1,7 @@
 import { Target } from '../check/target.js'
 import type { Scenario } from '../scenario/scenario.js'
 import { InputError } from '../support/errors.js'
+import { notice } from '../support/notice.js'
 import { quote } from '../text/show.js'
 import type { Expand } from '../text/template.js'
 
@@ -16,6 +17,7 @@ export class StepContext {
   willRetry = false
 
   readonly #onlyReads: boolean
+  readonly #warnings = new Set<string>()
 
   /** A step that only reads has no need of the undo layer. */
   constructor(scenario: Scenario, log: (text: string) => void, onlyReads = false) {
@@ -23,6 +25,15 @@ export class StepContext {
     this.scenario = scenario
     this.expand = scenario.variables.expand
     this.log = log
+  }
+
+  /** Goes to standard error too, since the usual formatters show a step's log only when it fails. */
+  warn(text: string): void {
+    // `within` runs a step many times.
+    if (this.#warnings.has(text)) return
+    this.#warnings.add(text)
+    this.log(`Warning: ${text}`)
+    notice(`Warning: ${text}`)
   }
 
   /** The one place where a step's text becomes a path. Without one, it is the working directory. */

@@ -1,5 +1,5 @@
 import { ExactNumber, type Data } from '../text/data/data.js'
-import { count, quote, shorten } from '../text/show.js'
+import { count, quote, sharedLength, shorten, visibleBeside } from '../text/show.js'
 import { Template } from '../text/template.js'
 import { changed, type Difference } from './difference.js'
 
@@ -36,14 +36,21 @@ export function compareData(actual: Data, expected: ExpectedData, containing: bo
   return found
 }
 
-function isSameScalar(have: Data, want: ExpectedData): boolean {
-  if (want instanceof Template) return typeof have === 'string' && want.matches(have)
+export function isSameScalar(have: Data, want: ExpectedData): boolean {
+  if (want instanceof Template) {
+    if (have instanceof ExactNumber) return isOnePlaceholder(want) && want.matches(have.written)
+    return typeof have === 'string' && want.matches(have)
+  }
   return want instanceof ExactNumber
     ? have instanceof ExactNumber && have.value === want.value
     : have === want
 }
 
-function accessor(key: string): string {
+export function isOnePlaceholder(template: Template): boolean {
+  return template.text === undefined && /^<regexp:(?:(?!\/>).)*\/>$/s.test(template.toString())
+}
+
+export function accessor(key: string): string {
   return /^[A-Za-z_][\w-]*$/.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`
 }
 
@@ -55,19 +62,18 @@ function contrast(have: Data, want: ExpectedData): string {
 
 /** Long texts are shown from shortly before the point where they part. */
 export function contrastTexts(actual: string, expected: string): string {
-  let shared = 0
-  while (shared < actual.length && actual[shared] === expected[shared]) shared++
-  const from = Math.max(actual.length, expected.length) > MAX_SHOWN_LENGTH ? Math.max(0, shared - 20) : 0
-  const part = (text: string): string =>
-    quote((from > 0 ? '…' : '') + shorten(text.slice(from), MAX_SHOWN_LENGTH))
-  const note =
-    actual.normalize() === expected.normalize() && actual !== expected
-      ? ', which differs only in Unicode normal form'
-      : ''
-  return `is ${part(actual)}, expected ${part(expected)}${note}`
+  const isLong = Math.max(actual.length, expected.length) > MAX_SHOWN_LENGTH
+  const from = isLong ? Math.max(0, sharedLength(actual, expected) - 20) : 0
+  const part = (text: string): string => (from > 0 ? '…' : '') + shorten(text.slice(from), MAX_SHOWN_LENGTH)
+  const [have, want] = [part(actual), part(expected)]
+  const contrasted = `is "${visibleBeside(have, want)}", expected "${visibleBeside(want, have)}"`
+  if (actual === expected) return `${contrasted} as a placeholder, not as text`
+  return actual.normalize() === expected.normalize()
+    ? `${contrasted}, which differs only in Unicode normal form`
+    : contrasted
 }
 
-function show(value: Data | ExpectedData): string {
+export function show(value: Data | ExpectedData): string {
   if (value instanceof Map) return `an object with ${count(value.size, 'key')}`
   if (Array.isArray(value)) return `a list of ${count(value.length, 'item')}`
   if (value instanceof ExactNumber) return shorten(value.written, MAX_SHOWN_LENGTH)

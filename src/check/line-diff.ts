@@ -1,5 +1,5 @@
 import { lazy } from '../support/lazy.js'
-import { count, visible } from '../text/show.js'
+import { count, looksTheSame, sharedLength, visibleBeside } from '../text/show.js'
 import { Template } from '../text/template.js'
 
 const diff = lazy<typeof import('diff')>('diff')
@@ -16,6 +16,7 @@ type Line = string | Template
 interface Row {
   readonly sign: ' ' | '-' | '+'
   readonly text: string
+  readonly hasPlaceholder: boolean
 }
 
 /** A unified diff from the expected text to the actual, cut short in time and in length. */
@@ -75,7 +76,7 @@ function isSame(expected: Line, actual: Line): boolean {
 
 function align(wanted: Line[], found: string[]): [Row[], isComplete: boolean] {
   const rows = (sign: Row['sign'], lines: Line[]): Row[] =>
-    lines.map((line) => ({ sign, text: line.toString() }))
+    lines.map((line) => ({ sign, text: line.toString(), hasPlaceholder: line instanceof Template }))
   const changes = diff().diffArrays<Line>(wanted, found, { comparator: isSame, ...SEARCH_LIMITS })
   if (changes)
     return [
@@ -112,24 +113,41 @@ function hunks(rows: Row[], firstLine: number): string[] {
 }
 
 function showHunk(rows: Row[]): string[] {
-  // In a long line, show the part where the two sides first differ.
-  const [removed = '', added = ''] = ['-', '+'].map(
-    (wanted) => rows.find(({ sign }) => sign === wanted)?.text,
-  )
-  let column = 0
-  while (column < removed.length && removed[column] === added[column]) column++
-  return rows.flatMap(({ sign, text }) => {
-    const line = sign + showLine(text, sign === ' ' ? 0 : column)
-    return text.endsWith('\n') || sign === ' ' ? [line] : [line, '\\ No newline at end of file']
+  return rows.slice(0, MAX_SHOWN_LINES + 1).flatMap(({ sign, text, hasPlaceholder }) => {
+    if (sign === ' ') return [sign + showLine(text, 0)]
+    const opposite = rows.filter((row) => row.sign !== ' ' && row.sign !== sign).map((row) => row.text)
+    const other = counterpart(text, opposite)
+    return [
+      sign + showLine(text, sharedLength(text, other), other),
+      ...(text.endsWith('\n') ? [] : ['\\ No newline at end of file']),
+      ...(hasPlaceholder && opposite.includes(text)
+        ? ['\\ This is a placeholder, and the actual line holds its spelling as text']
+        : []),
+    ]
   })
 }
 
-function showLine(line: string, column: number): string {
+/** The line that a reader is most likely to take for this one. */
+function counterpart(line: string, candidates: string[]): string {
+  const others = candidates.filter((other) => other !== line)
+  const shared = others.map((other) => sharedLength(line, other))
+  const twin = others.find((other, index) =>
+    looksTheSame(partShown(line, shared[index]!), partShown(other, shared[index]!)),
+  )
+  return twin ?? others[shared.indexOf(Math.max(...shared))] ?? ''
+}
+
+function showLine(line: string, column: number, other = line): string {
+  const shown = visibleBeside(partShown(line, column), partShown(other, column))
+  // A real dot at the end must not pass for the mark of a trailing space.
+  return shown.replace(/[ ·]+(?=(?:\\r)?$)/, (end) => end.replaceAll('·', '\\u{B7}').replaceAll(' ', '·'))
+}
+
+/** The line without its newline. Of a long line, only the part around `column`. */
+function partShown(line: string, column: number): string {
   const text = line.endsWith('\n') ? line.slice(0, -1) : line
   const from =
     text.length > MAX_LINE_LENGTH && column < text.length + 1 ? Math.max(0, column - MAX_LINE_LENGTH / 2) : 0
-  const part = visible(text.slice(from, from + MAX_LINE_LENGTH).toWellFormed())
-  const isCut = from + MAX_LINE_LENGTH < text.length
-  const ending = isCut ? `${part}…` : part.replace(/ +(?=(?:\\r)?$)/, (spaces) => '·'.repeat(spaces.length))
-  return from > 0 ? `…${ending}` : ending
+  const part = text.slice(from, from + MAX_LINE_LENGTH).toWellFormed()
+  return `${from > 0 ? '…' : ''}${part}${from + MAX_LINE_LENGTH < text.length ? '…' : ''}`
 }

@@ -1,5 +1,5 @@
 import { messageOf } from '../support/errors.js'
-import { byText, count, indent, visibleName } from '../text/show.js'
+import { byText, count, indent, looksTheSame, visibleBeside, visibleName } from '../text/show.js'
 import type { Difference } from './difference.js'
 import { Mismatch, type Attachment } from './mismatch.js'
 import { renderContent } from './render-content.js'
@@ -22,9 +22,9 @@ export async function failureOf(
   differences: readonly Difference[],
   footer?: Footer,
 ): Promise<Error> {
-  const shown = differences
-    .slice(0, MAX_SHOWN)
-    .map((difference) => ({ ...difference, place: visibleName(difference.place) }))
+  const first = differences.slice(0, MAX_SHOWN)
+  const places = first.map(({ place }) => place)
+  const shown = first.map((difference) => ({ ...difference, place: showPlace(difference.place, places) }))
   const column = Math.max(...shown.map(({ place }) => (place.length > MAX_COLUMN ? 0 : place.length)))
   const lines: string[] = []
   for (const { sign, place, summary, content } of shown) {
@@ -39,4 +39,12 @@ export async function failureOf(
   return differences.every(({ unreadable }) => unreadable)
     ? new Error(message)
     : new Mismatch(message, footer?.attachment)
+}
+
+function showPlace(place: string, places: readonly string[]): string {
+  const shown = visibleName(place)
+  const twin = places.find(
+    (other) => other !== place && (visibleName(other) === shown || looksTheSame(visibleName(other), shown)),
+  )
+  return twin !== undefined && looksTheSame(place, twin) ? visibleBeside(place, twin) : shown
 }

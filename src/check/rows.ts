@@ -1,42 +1,77 @@
 import { NotRowsError, parseRows } from '../text/rows.js'
-import { count, quote, shorten, visible } from '../text/show.js'
+import { count, indent, quote, shorten, visible } from '../text/show.js'
+import type { Template } from '../text/template.js'
 import { contrastTexts } from './compare-data.js'
 import { changed, type Difference } from './difference.js'
+import { excerpt } from './line-diff.js'
+import { Mismatch } from './mismatch.js'
 import { failureOf } from './render-differences.js'
 import type { Target } from './target.js'
 import { textOf } from './text.js'
 
 type Row = readonly string[]
+type ExpectedRow = readonly Template[]
+
+const MAX_TITLE_LINES = 10
+const PADDING_HINT =
+  'Gherkin trims the cells of a table. To expect spaces around a cell, use a placeholder: <regexp: */>text.'
 
 /** Every row and column, in order. The first row is the header, and row 1 is the one after it. */
-export async function expectRows(target: Target, expected: readonly Row[]): Promise<void> {
+export async function expectRows(target: Target, expected: readonly ExpectedRow[]): Promise<void> {
   const text = await textOf(target)
-  let actual: Row[]
-  try {
-    actual = parseRows(text, {
-      header: expected[0],
-      length: expected.length,
-      separator: /^\.tsv$/i.test(target.suffix) ? '\t' : undefined,
-    })
-  } catch (error) {
-    throw error instanceof NotRowsError ? new Error(`${target.label} ${error.message}`) : error
+  const [header = []] = expected
+  const read = (part: string): Row[] | NotRowsError => {
+    try {
+      return parseRows(part, {
+        header: header.map(String),
+        length: expected.length,
+        separator: /^\.tsv$/i.test(target.suffix) ? '\t' : undefined,
+      })
+    } catch (error) {
+      if (error instanceof NotRowsError) return error
+      throw error
+    }
   }
+  const hasHeader = (rows: Row[] | NotRowsError): boolean =>
+    Array.isArray(rows) &&
+    rows[0]?.length === header.length &&
+    rows[0].every((name, index) => header[index]!.matches(name))
+
+  const actual = read(text)
+  const title = hasHeader(actual) ? undefined : titleOf(text, (line) => hasHeader(read(line)))
+  if (title) {
+    throw new Mismatch(
+      `${target.label} has a title row above its header, but the header must come first:\n\n` +
+        indent(excerpt(title), 2),
+    )
+  }
+  if (actual instanceof NotRowsError) throw new Error(`${target.label} ${actual.message}`)
   const differences = compareRows(actual, expected)
-  if (differences.length > 0)
-    throw await failureOf(`${target.label} differs from the expected rows`, differences)
+  if (differences.length === 0) return
+  const trimmed = actual.map((row) => row.map((cell) => cell.trim()))
+  const footer =
+    compareRows(trimmed, expected).length < differences.length ? { text: PADDING_HINT } : undefined
+  throw await failureOf(`${target.label} differs from the expected rows`, differences, footer)
+}
+
+/** The lines before the expected header, if that stands further down. */
+function titleOf(text: string, isHeader: (line: string) => boolean): string | undefined {
+  const lines = text.split('\n', MAX_TITLE_LINES + 1)
+  const at = lines.findIndex((line, index) => index > 0 && isHeader(line))
+  return at < 0 ? undefined : lines.slice(0, at).join('\n')
 }
 
 function compareRows(
   [header = [], ...rows]: readonly Row[],
-  [wantedHeader = [], ...wanted]: readonly Row[],
+  [wantedHeader = [], ...wanted]: readonly ExpectedRow[],
 ): Difference[] {
   const { columns, differences } = pairColumns(header, wantedHeader)
   if (columns.length === 0) return differences
-  const cellDifferences = (row: Row, want: Row, number: number): Difference[] => {
+  const cellDifferences = (row: Row, want: ExpectedRow, number: number): Difference[] => {
     const cells = columns.flatMap(({ name, at, wantedAt }) => {
-      const [cell, expected = ''] = [row[at], want[wantedAt]]
-      if (cell === undefined || cell === expected) return []
-      return changed(`row ${number} of column ${quote(name)}`, contrastTexts(cell, expected))
+      const [cell, expected] = [row[at], want[wantedAt]!]
+      if (cell === undefined || expected.matches(cell)) return []
+      return changed(`row ${number} of column ${quote(name)}`, contrastTexts(cell, expected.toString()))
     })
     if (row.length === header.length) return cells
     return [
@@ -63,12 +98,12 @@ function compareRows(
   return differences
 }
 
-function pairColumns(header: Row, wanted: Row) {
+function pairColumns(header: Row, wanted: ExpectedRow) {
   const spare = new Map(header.entries())
   const columns: { name: string; at: number; wantedAt: number }[] = []
   const differences: Difference[] = []
-  for (const [wantedAt, name] of wanted.entries()) {
-    const at = [...spare].find(([, other]) => other === name)?.[0]
+  for (const [wantedAt, template] of wanted.entries()) {
+    const [at, name = template.toString()] = [...spare].find(([, other]) => template.matches(other)) ?? []
     if (at === undefined) differences.push({ place: `column ${quote(name)}`, sign: '-', summary: 'missing' })
     else if (spare.delete(at)) columns.push({ name, at, wantedAt })
   }
@@ -80,6 +115,6 @@ function pairColumns(header: Row, wanted: Row) {
   return { columns, differences }
 }
 
-function show(row: Row): string {
+function show(row: Row | ExpectedRow): string {
   return visible(shorten(`| ${row.join(' | ')} |`, 160))
 }

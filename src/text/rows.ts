@@ -31,15 +31,18 @@ export function parseRows(text: string, hints: RowHints = {}): string[][] {
 
 const hasText = (row: readonly string[]): boolean => row.some((cell) => cell !== '')
 
+const isRegular = (rows: readonly string[][]): boolean =>
+  rows.filter(hasText).every((row) => row.length === rows[0]?.length)
+
 function splitByBestSeparator(text: string, { separator, header }: RowHints): string[][] {
   const declared = /^"?sep=(.)"?\n/i.exec(withLineFeeds(text.slice(0, 10)))?.[1]
-  const body = withLineFeeds(text).replace(declared ? /^.*\n/ : /^/, '')
+  const body = withLineFeeds(text).replace(declared ? /^.*\n+/ : /^\n*/, '')
   const known = separator ?? declared
   if (known !== undefined) return split(body, known)
 
   const headerLine = (/^(?:"[^"]*"|[^\n\r])*/.exec(body.trimStart())?.[0] ?? '').replace(/"[^"]*"/g, '')
   const candidates = [...SEPARATORS.keys()].filter((candidate) => headerLine.includes(candidate))
-  if (candidates.length < 2) return split(body, candidates[0] ?? ',', candidates.length === 0)
+  if (candidates.length < 2) return split(body, candidates[0] ?? ',')
 
   const readings = candidates.flatMap((candidate) => {
     try {
@@ -49,9 +52,7 @@ function splitByBestSeparator(text: string, { separator, header }: RowHints): st
     }
   })
   const expected = readings.find(([first]) => JSON.stringify(first) === JSON.stringify(header))
-  const regular = readings.filter((rows) =>
-    rows.filter(hasText).every((row) => row.length === rows[0]?.length),
-  )
+  const regular = readings.filter(isRegular)
   const chosen = expected ?? (regular.length === 1 ? regular[0] : undefined)
   if (chosen) return chosen
   const names = inWords(candidates.map((candidate) => SEPARATORS.get(candidate) ?? candidate))
@@ -61,15 +62,29 @@ function splitByBestSeparator(text: string, { separator, header }: RowHints): st
   )
 }
 
-function split(text: string, delimiter: string, oneColumn = false): string[][] {
+function split(text: string, delimiter: string): string[][] {
+  if (delimiter !== '\t' || !text.includes('"')) return readCells(text, delimiter, '"')
+  // Databases write TSV without quoting, so a quotation mark must not join lines that are whole rows.
+  const unquoted = readCells(text, delimiter, false)
+  if (!isRegular(unquoted) || unquoted[0]?.length === 1) return readCells(text, delimiter, '"')
+  try {
+    const quoted = readCells(text, delimiter, '"')
+    return isRegular(quoted) && quoted.length === unquoted.length ? quoted : unquoted
+  } catch {
+    return unquoted
+  }
+}
+
+function readCells(text: string, delimiter: string, quote: '"' | false): string[][] {
   let rows: string[][]
   try {
     rows = csv().parse(text, {
-      delimiter: oneColumn ? '\0' : delimiter,
+      delimiter,
+      quote,
       record_delimiter: ['\n', '\r'],
       relax_column_count: true,
-      // Programs that write TSV seldom quote, so a quotation mark in a cell is just a character.
-      relax_quotes: delimiter === '\t',
+      // A quotation mark inside a cell, as in 27" screen, is just a character.
+      relax_quotes: true,
     })
   } catch (error) {
     throw new NotRowsError(`is not valid CSV: ${messageOf(error)}`)

@@ -1,7 +1,8 @@
+import { appearance } from './look-alikes.js'
 import { escapedByte } from './raw-names.js'
 
 const NAMED_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' }
-const INVISIBLE = /(?! )[\p{Cc}\p{Cf}\p{Cs}\p{Z}\ufffe\uffff]/gu
+const INVISIBLE = /(?! )[\p{Cc}\p{Cf}\p{Cs}\p{Z}\u115f\u1160\u2800\u3164\uffa0\ufffe\uffff]/gu
 
 function escape(character: string): string {
   const code = escapedByte(character) ?? character.codePointAt(0) ?? 0
@@ -19,6 +20,29 @@ export function visible(text: string): string {
 export function visibleName(name: string): string {
   const shown = visible(name).replace(/^ | $/g, escape)
   return name === name.normalize('NFC') ? shown : shown.replace(/[^ -~]/gu, escape)
+}
+
+/** Whether two texts differ, though `visible` would show them alike. */
+export function looksTheSame(a: string, b: string): boolean {
+  return a !== b && appearance(visible(a)) === appearance(visible(b))
+}
+
+/** As `visible`. If `other` would look the same, the part in which they differ is written in escapes. */
+export function visibleBeside(text: string, other: string): string {
+  if (!looksTheSame(text, other)) return visible(text)
+  const [mine, theirs] = [Array.from(text), Array.from(other)]
+  const start = sharedLength(mine, theirs)
+  const end = mine.length - sharedLength(mine.slice(start).reverse(), theirs.slice(start).reverse())
+  const spellOut = (character: string): string =>
+    character === '\\' ? '\\\\' : character.replace(/[^ -~]/u, escape)
+  return visible(mine.map((each, index) => (index >= start && index < end ? spellOut(each) : each)).join(''))
+}
+
+/** How many items two texts or lists have in common at their start. */
+export function sharedLength(a: ArrayLike<string>, b: ArrayLike<string>): number {
+  let length = 0
+  while (length < a.length && a[length] === b[length]) length++
+  return length
 }
 
 export function quote(text: string): string {

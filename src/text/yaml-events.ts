@@ -1,39 +1,81 @@
 import type { Event } from 'js-yaml'
 import { lazy } from '../support/lazy.js'
+import { visible } from './show.js'
 import { MAX_NESTING, SyntaxProblem, TOO_DEEP } from './syntax-problem.js'
-import { lineAtOffset } from './template.js'
 
 export const yaml = lazy<typeof import('js-yaml')>('js-yaml')
 
-const MAX_EXPANDED_ENTRIES = 1_000_000
+export const MAX_EXPANDED_ENTRIES = 1_000_000
 
 export interface YamlEvents {
+  /** The text that the events' offsets refer to. */
+  readonly source: string
   readonly events: Event[]
   /** From the index of each alias to the index of the node that it repeats. */
   readonly aliases: ReadonlyMap<number, number>
 }
 
 /** Parses YAML, and refuses what would be too deep or too large once its aliases are expanded. */
-export function readYamlEvents(source: string, maxDepth = MAX_NESTING): YamlEvents {
-  const events = asSyntaxProblem(() => yaml().parseEvents(source, { maxDepth: maxDepth + 2 }))
+export function readYamlEvents(text: string, maxDepth = MAX_NESTING): YamlEvents {
+  const { source, events } = parseEvents(text, maxDepth + 2)
   const { ALIAS, POP, SCALAR } = yaml().EVENT_ID
   let depth = -1
   const needsMeasuring = events.some(({ type }) => {
     if (type !== SCALAR) depth += type === POP ? -1 : 1
     return type === ALIAS || depth > maxDepth
   })
-  return { events, aliases: needsMeasuring ? measure(source, events, maxDepth) : new Map() }
+  return { source, events, aliases: needsMeasuring ? measure(source, events, maxDepth) : new Map() }
 }
 
-export function asSyntaxProblem<Result>(read: () => Result): Result {
+/**
+ * The specification wants a closing bracket indented further than its key, but other readers do not. So
+ * where that is the fault, each line that starts with one gets a space, unless it is part of a string.
+ */
+function parseEvents(text: string, maxDepth: number): Pick<YamlEvents, 'source' | 'events'> {
+  const parseWithSpacesAt = (offsets: number[]) => {
+    const source = [0, ...offsets].map((from, index) => text.slice(from, offsets[index])).join(' ')
+    const inText = (at: number): number => at - offsets.filter((offset, index) => offset + index < at).length
+    return { source, events: asSyntaxProblem(text, () => yaml().parseEvents(source, { maxDepth }), inText) }
+  }
+  try {
+    return parseWithSpacesAt([])
+  } catch (error) {
+    if (!(error instanceof SyntaxProblem && error.message === 'deficient indentation')) throw error
+    const brackets = [...text.matchAll(/^ *[\]}]/gm)].map(({ 0: start, index }) => index + start.length - 1)
+    const scalars = parseWithSpacesAt(brackets).events.filter((event) => 'valueStart' in event)
+    let next = 0
+    return parseWithSpacesAt(
+      brackets.filter((offset, index) => {
+        const moved = offset + index + 1
+        while (next < scalars.length && scalars[next]!.valueEnd <= moved) next++
+        return moved < (scalars[next]?.valueStart ?? Infinity)
+      }),
+    )
+  }
+}
+
+const LIMITS: readonly [inReason: string, reason: string][] = [
+  ['maxDepth', TOO_DEEP],
+  ['maxTotalMergeKeys', 'it passes the merge limit of 1,000,000 keys'],
+  ['merge sequence size', 'it passes the merge limit of 100 mappings in one list'],
+]
+
+export function asSyntaxProblem<Result>(
+  source: string,
+  read: () => Result,
+  offsetOf = (position: number) => position,
+): Result {
   try {
     return read()
   } catch (error) {
     if (!(error instanceof yaml().YAMLException)) throw error
-    throw new SyntaxProblem(
-      error.reason.includes('maxDepth') ? TOO_DEEP : error.reason,
-      (error.mark?.line ?? 0) + 1,
-    )
+    const offset = Math.min(offsetOf(error.mark?.position ?? 0), source.length)
+    const limit = LIMITS.find(([inReason]) => error.reason.includes(inReason))?.[1]
+    if (limit) throw new SyntaxProblem(limit, { source, offset, isRefusal: true })
+    // YAML often notices a fault only on the line after it.
+    const lineBefore = source.lastIndexOf('\n', source.lastIndexOf('\n', offset - 1) - 1) + 1
+    const suspect = [lineBefore, `${source}\n`.indexOf('\n', offset)] as const
+    throw new SyntaxProblem(visible(error.reason), { source, offset, suspect })
   }
 }
 
@@ -52,8 +94,8 @@ function measure(source: string, events: Event[], maxDepth: number): Map<number,
   const anchors = new Map<string, Extent>()
   const stack: Extent[] = []
   let offset = 0
-  const refuse = (reason: string): never => {
-    throw new SyntaxProblem(reason, lineAtOffset(source, offset))
+  const refuse = (reason: string, isRefusal = true): never => {
+    throw new SyntaxProblem(reason, { source, offset, isRefusal })
   }
   const addToParent = (child: Extent): void => {
     const parent = stack.at(-1)
@@ -74,7 +116,7 @@ function measure(source: string, events: Event[], maxDepth: number): Map<number,
     } else if (event.type === ALIAS) {
       offset = event.anchorStart
       const name = source.slice(event.anchorStart, event.anchorEnd)
-      const target = anchors.get(name) ?? refuse(`the alias *${name} has no anchor`)
+      const target = anchors.get(name) ?? refuse(`the alias *${name} has no anchor`, false)
       if (target.open) refuse(`the alias *${name} is inside its own anchor, so ${TOO_DEEP}`)
       aliases.set(index, target.index)
       addToParent(target)

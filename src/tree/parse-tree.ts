@@ -15,13 +15,14 @@ const TIGHT_COMMENT = /["']? *:?[ \t]+#\S/y
 export function parseTree(source: string, expand: Expand = verbatim): Tree {
   try {
     // In list form each directory is two levels of YAML.
-    return new TreeReader(source, readYamlEvents(source, 2 * MAX_NESTING + 2), expand).read()
+    return new TreeReader(readYamlEvents(source, 2 * MAX_NESTING + 2), expand).read()
   } catch (error) {
     if (!(error instanceof SyntaxProblem)) throw error
-    if (error.isLimit) throw new InputError(`The tree is refused: ${error.message}.`, error.line)
-    const forgotten = nameWithoutColon(source, error.line ?? 1)
-    const hint = quotingHint(source, error.line ?? 1) ?? (forgotten && colonHint(forgotten.name))
-    throw new InputError(`The tree is not valid YAML: ${error.message}.${hint ? ` ${hint}` : ''}`, error.line)
+    if (error.isRefusal) throw new InputError(`The tree is refused: ${error.message}.`, error.line)
+    const forgotten = nameWithoutColon(source, error.line)
+    const hint = quotingHint(source, error.line) ?? (forgotten && colonHint(forgotten.name))
+    const problem = `The tree is not valid YAML: ${error.message} (column ${error.column}).`
+    throw new InputError(`${problem}${hint ? ` ${hint}` : ''}\n\n${error.illustrate()}`, error.line)
   }
 }
 
@@ -41,7 +42,7 @@ class TreeReader {
   /** How many parents the name last added had in it. */
   #impliedLevels = 0
 
-  constructor(source: string, { events, aliases }: YamlEvents, expand: Expand) {
+  constructor({ source, events, aliases }: YamlEvents, expand: Expand) {
     this.#source = source
     this.#events = events
     this.#aliases = aliases

@@ -21,6 +21,7 @@ import {
   table,
   template,
   text,
+  type BlockSlot,
 } from '../slots.js'
 import { action, check } from '../step.js'
 import { globSteps } from './globs.js'
@@ -28,6 +29,12 @@ import { Remembered } from './remembered.js'
 
 const not = flag('not ')
 const part = quoted('text', (written, { expand }) => Template.parse(written, expand))
+const dataFormat = oneOf('JSON', 'JSONC', 'JSON Lines', 'YAML')
+const extent = optional(' ', oneOf('containing', 'not containing'))
+const templateTable: BlockSlot<Template[][]> = {
+  block: 'table',
+  read: (rows: string[][], { expand }) => rows.map((row) => row.map((cell) => Template.parse(cell, expand))),
+}
 const bound = optional('', oneOf('at least', 'at most'), ' ')
 
 export const checkSteps = [
@@ -47,11 +54,11 @@ export const checkSteps = [
   check`there should be a file ${path}${FS} ${not}containing ${part}`((c, p, fs, isNegated, sought) =>
     expectContaining(c.file(p, fs), sought, !isNegated),
   ),
-  check`there should be a file ${path}${FS} with ${oneOf('JSON', 'YAML')}${flag(' containing')}:${docString(String)}`(
-    (c, p, fs, format, containing, source) =>
-      expectData(c.file(p, fs), format, parseExpectedData(source, format, c.expand), containing),
+  check`there should be a file ${path}${FS} with ${dataFormat}${extent}:${docString(String)}`(
+    (c, p, fs, format, how, source) =>
+      expectData(c.file(p, fs), format, parseExpectedData(source, format, c.expand), how),
   ),
-  check`there should be a file ${path}${FS} with rows:${table((rows) => rows)}`((c, p, fs, rows) =>
+  check`there should be a file ${path}${FS} with rows:${templateTable}`((c, p, fs, rows) =>
     expectRows(c.file(p, fs), rows),
   ),
   check`file ${path} size${FS} should be ${bound}${size}`((c, p, fs, limit, bytes) =>

@@ -1,81 +1,89 @@
-import { messageOf } from '../../support/errors.js'
-import { visible } from '../show.js'
-import { lineAtOffset } from '../template.js'
+import type { printParseErrorCode } from 'jsonc-parser'
+import { lazy } from '../../support/lazy.js'
+import { quote, shorten } from '../show.js'
 import { MAX_NESTING, SyntaxProblem, TOO_DEEP } from '../syntax-problem.js'
 import { ExactNumber, type Data } from './data.js'
 
-const TOKEN = /"|[[\]{}]|[^\s,:[\]{}"]+/g
-const WORDS = new Map<string, Data>([
-  ['true', true],
-  ['false', false],
-  ['null', null],
-])
+const jsonc = lazy<typeof import('jsonc-parser')>('jsonc-parser')
 
-/** `JSON.parse` judges the syntax, but it rounds numbers, so the values are read in a second pass. */
-export function parseJson(text: string): Data {
-  const problem = syntaxProblem(text)
-  if (problem) {
-    const reason = problem.replace(
-      /(?: in JSON)? at position \d+.*$|, (?:\.\.\.)?".* is not valid JSON$/s,
-      '',
-    )
-    throw new SyntaxProblem(visible(reason), lineAtOffset(text, faultOffset(text)))
-  }
+const REASONS: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
+  PropertyNameExpected: 'expected a key in double quotes',
+  ValueExpected: 'expected a value',
+  ColonExpected: 'expected a colon',
+  CommaExpected: 'expected a comma',
+  CloseBraceExpected: 'expected "}"',
+  CloseBracketExpected: 'expected "]"',
+  EndOfFileExpected: 'more follows the end of the value',
+  InvalidCommentToken: 'comments are not allowed',
+  UnexpectedEndOfComment: 'a comment is never closed',
+  UnexpectedEndOfString: 'a string is not closed on its line',
+  UnexpectedEndOfNumber: 'a number is incomplete',
+  InvalidUnicode: 'a \\u escape needs four hex digits',
+  InvalidEscapeCharacter: 'a string holds an unknown escape',
+  InvalidCharacter: 'a string holds a control character',
+}
+
+const VALID_START_OF_STRING = /^"(?:[ !#-[\]-\uffff]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})*/
+
+export const parseJson = (source: string): Data => parseValue(source, source, 0, false)
+
+/** JSON with comments and trailing commas. */
+export const parseJsonc = (source: string): Data => parseValue(source, source, 0, true)
+
+/** One value to a line, read as a list. Blank lines are skipped. */
+export function parseJsonLines(source: string): Data {
+  return [...source.matchAll(/[^\n]+/g)]
+    .filter(([line]) => /[^ \t\r]/.test(line))
+    .map(({ 0: line, index }) => parseValue(source, line, index, false))
+}
+
+/** Reads `text`, which stands at `start` in `source`. */
+function parseValue(source: string, text: string, start: number, isJsonc: boolean): Data {
   const top: Data[] = []
   const open: (Data[] | Map<string, Data>)[] = [top]
-  let key: string | undefined
-  const tokens = new RegExp(TOKEN)
-  for (let match; (match = tokens.exec(text));) {
-    const [token] = match
-    if (token === ']' || token === '}') {
-      open.pop()
-      continue
-    }
-    let value: Data
-    if (token === '"') {
-      tokens.lastIndex = endOfString(text, match.index)
-      value = JSON.parse(text.slice(match.index, tokens.lastIndex)) as string
-    } else if (token === '[' || token === '{') value = token === '[' ? [] : new Map()
-    else value = WORDS.has(token) ? (WORDS.get(token) as Data) : new ExactNumber(token)
+  let key = ''
+  const refuse = (reason: string, offset: number): never => {
+    throw new SyntaxProblem(reason, { source, offset: start + offset, isRefusal: true })
+  }
+  const add = (value: Data): void => {
     const parent = open.at(-1)!
     if (Array.isArray(parent)) parent.push(value)
-    else if (key === undefined) key = value as string
-    else {
-      parent.set(key, value)
-      key = undefined
-    }
-    if ((Array.isArray(value) || value instanceof Map) && open.push(value) > MAX_NESTING + 1) {
-      throw new SyntaxProblem(TOO_DEEP, lineAtOffset(text, match.index))
-    }
+    else parent.set(key, value)
   }
+  const begin = (collection: Data[] | Map<string, Data>, offset: number): void => {
+    add(collection)
+    if (open.push(collection) > MAX_NESTING + 1) refuse(TOO_DEEP, offset)
+  }
+  jsonc().visit(
+    text,
+    {
+      onObjectBegin: (offset) => begin(new Map(), offset),
+      onArrayBegin: (offset) => begin([], offset),
+      onObjectEnd: () => void open.pop(),
+      onArrayEnd: () => void open.pop(),
+      onObjectProperty(name, offset) {
+        if ((open.at(-1) as Map<string, Data>).has(name))
+          refuse(`the key ${quote(shorten(name, 60))} is given twice`, offset)
+        key = name
+      },
+      onLiteralValue: (value: Data | number, offset, length) =>
+        add(typeof value === 'number' ? new ExactNumber(text.slice(offset, offset + length)) : value),
+      onError(code, offset, length) {
+        throw problemAt(source, start + offset, length, REASONS[jsonc().printParseErrorCode(code)])
+      },
+    },
+    { disallowComments: !isJsonc, allowTrailingComma: isJsonc },
+  )
   return top[0]!
 }
 
-function endOfString(text: string, start: number): number {
-  let at = start + 1
-  while (text[at] !== '"') at += text[at] === '\\' ? 2 : 1
-  return at + 1
-}
-
-function syntaxProblem(text: string): string | undefined {
-  try {
-    JSON.parse(text)
-    return undefined
-  } catch (error) {
-    return messageOf(error)
-  }
-}
-
-/** Not every error of `JSON.parse` has a position, so find the shortest beginning that cannot be continued. */
-function faultOffset(text: string): number {
-  let [good, bad] = [0, text.trimEnd().length]
-  while (bad - good > 1) {
-    const length = (good + bad) >> 1
-    const problem = syntaxProblem(text.slice(0, length)) ?? 'Unexpected end'
-    const isUnfinished =
-      problem.startsWith('Unexpected end') || Number(/at position (\d+)/.exec(problem)?.[1]) >= length
-    if (isUnfinished) good = length
-    else bad = length
-  }
-  return good
+/** The parser names a whole token, so the fault inside it is looked for here. */
+function problemAt(source: string, offset: number, length: number, reason?: string): SyntaxProblem {
+  const token = source.slice(offset, offset + length)
+  const suspect = [offset, offset + length] as const
+  if (/^\d/.test(token) && source[offset - 1] === '0')
+    return new SyntaxProblem('a number has a leading zero', { source, offset: offset - 1 })
+  if (!reason?.startsWith('expected') && !reason?.startsWith('more'))
+    offset += VALID_START_OF_STRING.exec(token)?.[0].length ?? 0
+  return new SyntaxProblem(reason ?? `unexpected ${quote(shorten(token, 20))}`, { source, offset, suspect })
 }

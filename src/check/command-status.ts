@@ -1,4 +1,5 @@
 import { commandMismatch, type CommandRecord } from './command-record.js'
+import { whyDisorderly, type FinishedCommand } from './disorderly-ending.js'
 
 export function expectInTime(command: CommandRecord): void {
   if (!('overran' in command.ending)) return
@@ -9,8 +10,23 @@ export function expectInTime(command: CommandRecord): void {
 }
 
 /** A command that a signal killed has no status, so it is not any given one. */
-export function expectStatus(command: CommandRecord, status: number, isWanted = true): void {
+export function expectStatus(command: FinishedCommand, status: number, isWanted = true): void {
   const { ending } = command
-  if (('status' in ending && ending.status === status) === isWanted) return
-  throw commandMismatch(`The exit status should ${isWanted ? '' : 'not '}be ${status}.`, [command])
+  if (('status' in ending && ending.status === status) !== isWanted)
+    throw commandMismatch(`The exit status should ${isWanted ? '' : 'not '}be ${status}.`, [command])
+  if (status === 0 && !isWanted) expectOrderly(command)
+}
+
+function expectOrderly(command: FinishedCommand): void {
+  const reason = whyDisorderly(command)
+  if (!reason) return
+  const { ending } = command
+  const advice =
+    'status' in ending
+      ? `write: the exit status should be ${ending.status}`
+      : 'run it in a script that ends with "exit $?", and check for that exit status.'
+  throw commandMismatch(
+    `The command should fail in an orderly way, but ${reason}.\nIf that is meant, ${advice}`,
+    [command],
+  )
 }

@@ -3,7 +3,8 @@ import { closeSync } from 'node:fs'
 import type { Readable } from 'node:stream'
 import { clearTimeout, setTimeout } from 'node:timers'
 import { setImmediate as nextTurn } from 'node:timers/promises'
-import type { CommandRecord, Ending } from '../../check/command-record.js'
+import type { Ending } from '../../check/command-record.js'
+import type { FinishedCommand } from '../../check/disorderly-ending.js'
 import { codeOf, InputError, messageOf } from '../../support/errors.js'
 import { quote } from '../../text/show.js'
 import { Capture, type Allowance } from './capture.js'
@@ -18,6 +19,8 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1
 
 const isWindows = process.platform === 'win32'
 
+export type Heading = Pick<FinishedCommand, 'title' | 'note' | 'shellCode'>
+
 export interface Launch {
   /** An absolute path. */
   readonly program: string
@@ -30,18 +33,20 @@ export interface Launch {
 }
 
 /** One run of a program. What it leaves in the background lives, and is listened to, until `stop`. */
-export class Command implements CommandRecord {
+export class Command implements FinishedCommand {
   readonly title: string
   readonly note: string | undefined
+  readonly shellCode: string | undefined
   readonly stdout: Capture
   readonly stderr: Capture
   ending: Ending = { overran: 0 }
   readonly #family = new ProcessFamily()
   #readers: (Readable | null)[] = []
 
-  constructor({ title, note }: Pick<CommandRecord, 'title' | 'note'>, allowance: Allowance) {
+  constructor({ title, note, shellCode }: Heading, allowance: Allowance) {
     this.title = title
     this.note = note
+    this.shellCode = shellCode
     this.stdout = new Capture(allowance)
     this.stderr = new Capture(allowance)
   }

@@ -1,17 +1,20 @@
 import { statSync } from 'node:fs'
 import { expectInTime } from '../../check/command-status.js'
 import type { CommandRecord } from '../../check/command-record.js'
+import type { FinishedCommand } from '../../check/disorderly-ending.js'
 import { osFs } from '../../fs/backends/os-fs.js'
 import { InputError } from '../../support/errors.js'
 import { quote, shorten, visible } from '../../text/show.js'
 import type { Scenario } from '../scenario.js'
 import { Allowance } from './capture.js'
-import { Command, type Launch } from './command.js'
+import { Command, type Heading, type Launch } from './command.js'
 import { environmentFor, type Environment } from './environment.js'
 import { findProgram, findShell } from './find-program.js'
+import { withoutOuterRepository } from './git-variables.js'
 import { splitWords } from './split-words.js'
 
 const DEFAULT_SECONDS = 15
+const SHELL = /(?:^|[\\/])(?:ba|da|k|z)?sh(?:\.exe)?$/i
 const SHELL_OPERATOR = /^(?:\|\|?|&&?|;|<|\d?>>?|2>&1)$/
 
 /** The commands of one scenario. */
@@ -30,14 +33,14 @@ export class Commands {
     return this.#finished
   }
 
-  get all(): readonly CommandRecord[] {
+  get all(): readonly FinishedCommand[] {
     if (this.#finished.length > 0) return this.#finished
     throw new InputError(
       'No command has run in this scenario, so there is nothing to check. Start with: When I run `…`',
     )
   }
 
-  get last(): CommandRecord {
+  get last(): FinishedCommand {
     return this.all.at(-1)!
   }
 
@@ -56,7 +59,13 @@ export class Commands {
       operator &&
       `No shell was involved, so ${quote(operator)} was an argument. For a shell, use: I run the following script:`
     const program = findProgram(name, place.cwd, place.environment)
-    await this.#launch({ title: `\`${visible(line)}\``, note }, { ...place, program, name, args, seconds })
+    // What a script file exits with is its own choice, as with any other program.
+    const shellCode =
+      SHELL.test(name) && args.some((word) => /^-[a-z]*c[a-z]*$/.test(word)) ? line : undefined
+    await this.#launch(
+      { title: `\`${visible(line)}\``, note, shellCode },
+      { ...place, program, name, args, seconds },
+    )
   }
 
   async runScript(script: string): Promise<void> {
@@ -65,12 +74,15 @@ export class Commands {
     const place = this.#place(this.#variablesFor(script))
     const program = findShell(place.cwd, place.environment)
     await this.#launch(
-      { title: `The script \`${visible(shorten(first, 80))}${more.length > 0 ? ' …' : ''}\`` },
+      {
+        title: `The script \`${visible(shorten(first, 80))}${more.length > 0 ? ' …' : ''}\``,
+        shellCode: script,
+      },
       { ...place, program, args: ['-c', '--', script, 'script'], seconds: DEFAULT_SECONDS },
     )
   }
 
-  async #launch(heading: Pick<CommandRecord, 'title' | 'note'>, launch: Launch): Promise<void> {
+  async #launch(heading: Heading, launch: Launch): Promise<void> {
     const command = new Command(heading, this.#allowance)
     this.#scenario.defer(() => command.stop())
     await command.run(launch)
@@ -90,7 +102,9 @@ export class Commands {
     if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory())
       throw new InputError(`The working directory ${quote(cwd)} is gone, so no command can run in it.`)
     const settings = [['PWD', cwd] as const, ...variables, ...this.#settings]
-    return { cwd, environment: environmentFor(this.#scenario.run.testDir, settings) }
+    const isTemporary = this.#scenario.temp.hold({ fs: direct, path: directory })
+    const inherited = isTemporary ? withoutOuterRepository() : process.env
+    return { cwd, environment: environmentFor(this.#scenario.run.testDir, settings, inherited) }
   }
 
   /** A variable that has no value yet matters only to a script that mentions it. */

@@ -27,3 +27,9 @@ Feature: The working directory
       """
       cd <regexp:.*cucumber-fs-.*/> # not <regexp:[$]HOME, [$]1, [$]\{CWD\}, [$]CWD_X or [$]CWD/>
       """
+
+  Scenario: Working in a copy of a fixture
+    Given the working directory is a copy of "$TEST_DIR/features/fixtures/greeter" in "os" fs
+    When I replace "Hello" with "Goodbye" in file "greeting.txt"
+    Then there should be a file "greeting.txt" containing "Goodbye"
+    And there should be a file "lib/names.txt"

@@ -8,15 +8,20 @@ import { makeDirectories, withParents } from './make-directories.js'
 import { assertExpendable } from './protected-paths.js'
 import { holds, storageOf } from './real-paths.js'
 import { discard } from './remove.js'
+import { holdsByAnotherName, passingName, REFUSALS } from './same-place.js'
 import { statsOf } from './stats.js'
 import { listBeneath } from './walk.js'
 
-const REFUSALS = new Set<unknown>(['EROFS', 'ENOTSUP', 'EACCES', 'EPERM'])
+export interface CopyOptions {
+  readonly keepTimes?: boolean
+  /** Makes what stands for a symlink in the copy: by default, a link with the same text. */
+  readonly copyLink?: (from: Location, to: Location) => Promise<void>
+}
 
 /** Copies a file, link or directory to a new path, with its modes. A file there is replaced. */
-export async function copy(from: Location, to: Location): Promise<void> {
+export async function copy(from: Location, to: Location, options: CopyOptions = {}): Promise<void> {
   const [stats, replaced] = await inspect('copy', from, to)
-  await transfer(from, to, stats, replaced, false)
+  await transfer(from, to, stats, replaced, options)
 }
 
 /** As `copy`, keeping modification times, and the original is gone afterwards. */
@@ -33,7 +38,7 @@ export async function move(from: Location, to: Location): Promise<void> {
       if (codeOf(error) !== 'EXDEV' && codeOf(error) !== 'ENOTSUP') throw error
     }
   }
-  await transfer(from, to, stats, replaced, true)
+  await transfer(from, to, stats, replaced, { keepTimes: true })
   try {
     await discard(from.fs, from.path)
   } catch (error) {
@@ -83,16 +88,24 @@ async function inspect(
       (stats.nlink === 1 || holds(source, target))
     const isRespelt = isItself && verb === 'move' && from.path.name !== to.path.name
     if (isRespelt) return [stats, undefined]
-    if (isItself || holds(source, target))
+    if (isItself || (await leadsInto(source, to)))
       throw fsError('EINVAL', verb, to.path, `cannot ${verb} a path onto or into itself`)
-    if (stats.kind === 'symlink' && replaced?.kind === 'file') await assertLeadsElsewhere(verb, from, target)
+    if (stats.kind === 'symlink' && replaced?.kind === 'file') await assertLeadsElsewhere(verb, from, to)
   }
   return [stats, replaced]
 }
 
-async function assertLeadsElsewhere(verb: string, link: Location, target: Location): Promise<void> {
+async function leadsInto(source: Location, to: Location): Promise<boolean> {
+  return holds(source, await storageOf(to)) || holdsByAnotherName(source, to)
+}
+
+async function assertLeadsElsewhere(verb: string, link: Location, to: Location): Promise<void> {
   const path = await link.fs.realpath(link.path).catch(ignoring('ENOENT', 'ENOTDIR', 'ELOOP'))
-  if (path && holds(target, await storageOf({ fs: link.fs, path }))) {
+  if (
+    path &&
+    (await link.fs.lstat(path))?.kind === 'file' &&
+    (await leadsInto(await storageOf({ fs: link.fs, path }), to))
+  ) {
     throw fsError('EINVAL', verb, link.path, `cannot ${verb} a link onto the file that it leads to`)
   }
 }
@@ -103,16 +116,15 @@ async function transfer(
   to: Location,
   stats: FileStats,
   replaced: FileStats | undefined,
-  keepTimes: boolean,
+  options: CopyOptions,
 ): Promise<void> {
   const { fs } = to
-  const path = replaced
-    ? to.path.parent.child(`.cucumber-fs-${Math.random().toString(36).slice(2)}`)
-    : to.path
+  const path = replaced ? to.path.parent.child(passingName()) : to.path
   if (!replaced) await makeDirectories(fs, path.parent)
-  if (replaced && stats.kind === 'file' && !keepTimes && (await overwrite(from, to, stats, replaced))) return
+  if (replaced && stats.kind === 'file' && !options.keepTimes && (await overwrite(from, to, stats, replaced)))
+    return
   try {
-    await copyEntry(from, { fs, path }, stats, keepTimes)
+    await copyEntry(from, { fs, path }, stats, options)
     if (!replaced) return
     if (stats.kind === 'directory') await fs.unlink(to.path)
     await fs.rename(path, to.path)
@@ -131,29 +143,37 @@ async function overwrite(
 ): Promise<boolean> {
   const { kind, nlink = 1, mode = 0o200 } = replaced
   if (kind !== 'file' || nlink > 1 || (mode & 0o200) === 0) return false
-  await copyBytes(from, to)
+  // Without inode numbers, these may be two names of one file, which the first chunk written would cut short.
+  const mayBeOneFile = stats.size === replaced.size && (stats.ino === undefined || replaced.ino === undefined)
+  if (mayBeOneFile) await to.fs.writeFile(to.path, await from.fs.readFile(from.path))
+  else await copyBytes(from, to)
   if (stats.mode !== undefined && replaced.mode !== undefined && stats.mode !== replaced.mode) {
     await to.fs.chmod(to.path, stats.mode)
   }
   return true
 }
 
-async function copyEntry(from: Location, to: Location, stats: FileStats, keepTimes: boolean): Promise<void> {
+async function copyLinkText(from: Location, to: Location): Promise<void> {
+  await to.fs.symlink(await from.fs.readLink(from.path), to.path)
+}
+
+async function copyEntry(
+  from: Location,
+  to: Location,
+  stats: FileStats,
+  options: CopyOptions,
+): Promise<void> {
   const { fs, path } = to
   const { kind, mode, mtimeMs } = stats
+  const { keepTimes, copyLink = copyLinkText } = options
   if (kind === 'file') await copyBytes(from, to, { mode, exclusive: true })
-  else if (kind === 'symlink') await fs.symlink(await from.fs.readLink(from.path), path)
+  else if (kind === 'symlink') await copyLink(from, to)
   else if (kind === 'directory') {
     const entries = await from.fs.list(from.path)
     await fs.mkdir(path, mode === undefined ? undefined : mode | 0o700)
     await each(entries, concurrencyOf(from.fs, fs), async ({ name }) => {
       const child = { fs: from.fs, path: from.path.child(name) }
-      await copyEntry(
-        child,
-        { fs, path: path.child(name) },
-        await statsOf(child, { follow: false }),
-        keepTimes,
-      )
+      await copyEntry(child, { fs, path: path.child(name) }, await statsOf(child, { follow: false }), options)
     })
     if (mode !== undefined && (mode & 0o700) !== 0o700) await fs.chmod(path, mode).catch(ignoring('ENOTSUP'))
   } else throw notAFile(kind, 'copy', from.path)

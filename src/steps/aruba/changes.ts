@@ -1,11 +1,13 @@
 import { expectEmpty, expectKind } from '../../check/presence.js'
 import { Target } from '../../check/target.js'
 import { readRange, writeZeros } from '../../fs/chunks.js'
+import { copyContents } from '../../fs/copy-contents.js'
+import { copy } from '../../fs/copy.js'
+import { detachingLinks } from '../../fs/detached-links.js'
 import { changeDirectory } from '../change-directory.js'
 import { content, flag, optional, quoted, text } from '../slots.js'
 import type { StepContext } from '../step-context.js'
 import { action, statement } from '../step.js'
-import { copyContents } from './copy-contents.js'
 import { fixture, pathToChange, toChange, toRead } from './path-slots.js'
 import { escapedText, quotedMode, wholeNumber } from './text-slots.js'
 
@@ -54,7 +56,7 @@ export const changeSteps = [
   action`I append the following lines to ${file}:${content}`(async (_, p, lines) =>
     p.appendText((await endsMidLine(p)) ? `\n${lines}` : lines),
   ),
-  action`I copy a|the file|directory[ named|from] ${source} to ${destination}`(copy),
+  action`I copy a|the file|directory[ named|from] ${source} to ${destination}`(copyEntry),
   action`I move a|the file|directory[ named|from] ${pathToChange(undefined, 'from')} to ${destination}`(
     async (c, from, to) => {
       await expectEntry(from)
@@ -75,21 +77,24 @@ async function write(target: Target, body: string, mode?: number): Promise<void>
   if (mode !== undefined) await target.chmod(mode)
 }
 
-async function copy(context: StepContext, written: string, to: string): Promise<void> {
+async function copyEntry(context: StepContext, written: string, to: string): Promise<void> {
   const from = toRead(context, written)
   const { kind } = await expectKind(from)
   // A copy of a link to a fixture would let later steps write to the fixture.
   const original = await from.realpath()
   const into = toChange(context, to)
   const namesContents = kind === 'directory' && /(?:^|\/)\.\.?\/*$/.test(written)
-  if (namesContents && (await into.isDirectory())) await copyContents(original, into)
-  else await original.copyTo(await newPath(from, into, to))
+  const merges = namesContents && (await into.isDirectory())
+  const copied = merges ? into : await newPath(from, into, to)
+  const options = written.startsWith('%/') ? await detachingLinks(original, copied) : {}
+  await (merges ? copyContents : copy)(original, copied, options)
 }
 
 async function useFixture(context: StepContext, name: string): Promise<void> {
   const [original, own] = [fixture(context, name), context.at(name)]
   await expectKind(original, 'directory')
-  await (await original.realpath()).copyTo(own)
+  const real = await original.realpath()
+  await copy(real, own, await detachingLinks(real, own))
   await changeDirectory(context, own)
 }
 

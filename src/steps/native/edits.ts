@@ -2,10 +2,34 @@ import { explainMissing } from '../../check/explain-missing.js'
 import { Mismatch } from '../../check/mismatch.js'
 import { expectKind } from '../../check/presence.js'
 import type { Target } from '../../check/target.js'
+import { osFs } from '../../fs/backends/os-fs.js'
+import { copyContents } from '../../fs/copy-contents.js'
+import { detachingLinks } from '../../fs/detached-links.js'
 import { storageOf, storageOfTarget } from '../../fs/real-paths.js'
+import { isAnchored } from '../../path/flavor.js'
 import { InputError } from '../../support/errors.js'
 import { decodeText, encodeText, markedEncoding } from '../../text/decode.js'
 import { quote } from '../../text/show.js'
+import type { StepContext } from '../step-context.js'
+
+/** The copy is on the default filesystem, wherever the directory is. */
+export async function enterCopyOf(context: StepContext, written: string, fsName?: string): Promise<void> {
+  const directory = context.at(written, fsName)
+  const { testDir } = context.scenario.run
+  const inProject = testDir.resolve(written)
+  if (!(await directory.fs.lstat(directory.path)) && (await osFs().stat(inProject))?.kind === 'directory') {
+    const meant = isAnchored(written, testDir.flavor) ? written : `$TEST_DIR/${written}`
+    throw new InputError(
+      `${directory.label} does not exist. ` +
+        `For the one in the project on the disk, write: ${quote(meant)} in "os" fs`,
+    )
+  }
+  await expectKind(directory, 'directory')
+  const original = await directory.realpath()
+  await context.scenario.enterTempDirectory()
+  const copied = await context.scenario.forWorkBeneath(context.at(undefined))
+  await copyContents(original, copied, await detachingLinks(original, copied))
+}
 
 /** Replaces every occurrence, and leaves all other bytes as they are. */
 export async function replaceInFile(file: Target, old: string, replacement: string): Promise<void> {

@@ -20,7 +20,7 @@ import {
 } from '../slots.js'
 import { action, statement } from '../step.js'
 import { tree } from './core.js'
-import { isDirectorySource, makeHardLink, makeSymlink, replaceInFile } from './edits.js'
+import { enterCopyOf, isDirectorySource, makeHardLink, makeSymlink, replaceInFile } from './edits.js'
 
 const MILLISECONDS = { second: 1000, minute: 60_000, hour: 3_600_000, day: 86_400_000 }
 
@@ -39,6 +39,9 @@ const asComparison = {
 }
 
 export const setUpSteps = [
+  action`[the ]current|working directory is a copy of ${text('dir')}${FS}`((c, dir, fs) =>
+    enterCopyOf(c, dir, fs),
+  ),
   statement`there are these files${inDirectory}${FS}:${tree}`(async (c, dir, fs, files) =>
     buildTree(await c.scenario.forWorkBeneath(c.at(dir, fs), fs), files),
   ),

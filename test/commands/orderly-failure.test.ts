@@ -1,8 +1,9 @@
 import { describeCases, doc, type Case } from '../support/cases.js'
 
-const script = (...lines: string[]) => `When I run the following script:\n${doc(...lines)}`
+const script = (...lines: string[]) => `When I run the following script:\n      ${doc(...lines)}`
 const run = (line: string) => `When I run \`${line}\``
-const program = (...lines: string[]) => `Given an executable "tool" with:\n${doc(...lines)}\n${run('./tool')}`
+const program = (...lines: string[]) =>
+  `Given an executable "tool" with:\n      ${doc(...lines)}\n${run('./tool')}`
 const after = (command: string, fails?: Case['fails'], check = 'it should fail'): Case => ({
   only: 'os',
   skip: process.platform === 'win32',
@@ -28,7 +29,7 @@ describeCases('it should fail', {
   cases: {
     ...Object.fromEntries(bySignal),
     'a crash with the text': after(run(CRASH), 'crashed', 'it should fail with "usage"'),
-    'a crash with a doc string': after(run(CRASH), 'crashed', `it should fail with:\n${doc('usage')}`),
+    'a crash with a doc string': after(run(CRASH), 'crashed', `it should fail with:\n      ${doc('usage')}`),
     'a crash is not "not 0"': after(run(CRASH), 'crashed', 'the exit status should not be 0'),
     'a crash behind a wrapper': after(program('#!/bin/sh', CRASH, 'exit $?'), 'a crash with SIGSEGV'),
     'a crash before the last line': after(script(CRASH, 'false'), 'its shell reported a crash'),
@@ -42,7 +43,7 @@ describeCases('it should fail', {
     'one in a pipeline': after(script('mytoool | grep x'), 'could not find'),
     'one under sh -c': after(run('sh -c mytoool'), 'could not find'),
     'one in a script file': after(program('#!/bin/sh', 'mytoool'), 'could not find'),
-    'a missing interpreter': after(program('#!/usr/bin/env nodde', 'throw 1'), 'could not find'),
+    'a missing interpreter': after(program('#!/usr/bin/env nodde'), 'could not find'),
     'a program without its mode': after(script('echo true > tool', './tool'), 'could not run'),
     'a syntax error': after(script('if true; then'), 'syntax error'),
 

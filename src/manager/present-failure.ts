@@ -1,7 +1,11 @@
+import { commandMismatch } from '../check/command-record.js'
 import { Mismatch, type Attachment } from '../check/mismatch.js'
+import { Commands } from '../scenario/commands/commands.js'
 import type { Scenario } from '../scenario/scenario.js'
 import type { StepContext } from '../steps/step-context.js'
+import type { Step } from '../steps/step.js'
 import { codeOf, InputError, messageOf } from '../support/errors.js'
+import { isMockFsActive, MOCK_FS_IS_ACTIVE, pastMockFs } from '../support/mock-fs.js'
 import { visible } from '../text/show.js'
 
 interface Presented {
@@ -12,9 +16,13 @@ interface Presented {
 /** A step's error as a report should show it: the message, then the place in the feature file. */
 export async function presentFailure(
   error: unknown,
+  step: Step,
   context: StepContext,
   place: string,
 ): Promise<Presented> {
+  // mock-fs lacks some of Node's calls, and hides the packages that are loaded on first use.
+  const isNoVerdict = !(error instanceof Mismatch || error instanceof InputError)
+  if (isNoVerdict && isMockFsActive()) return { error: withPlace(new Error(MOCK_FS_IS_ACTIVE), place) }
   // Anything else is a fault in code, where the stack is the news.
   const isForTheReader =
     error instanceof Error && !(error instanceof TypeError || error instanceof ReferenceError)
@@ -26,14 +34,26 @@ export async function presentFailure(
   const cause = isUnlabelled
     ? `${[...new Set(labels)].join(' and ')}: ${visible(error.message)}`
     : error.message
-  const message = mask(
-    error instanceof InputError ? cause.replace(/^Line (\d+):/, 'Line $1 of the doc string:') : cause,
-  )
+  const problem =
+    error instanceof InputError ? cause.replace(/^Line (\d+):/, 'Line $1 of the doc string:') : cause
+  const told = step.role === 'check' ? withLastCommand(problem, context.scenario) : undefined
+  const message = mask(told?.message ?? problem)
   if (!(error instanceof Mismatch))
     return { error: withPlace(Object.assign(new Error(message), codePart(error)), place) }
-  const { AssertionError } = await import('chai')
-  const attachment = error.attachment && { ...error.attachment, text: mask(error.attachment.text) }
+  const { AssertionError } = await pastMockFs(() => import('chai'))
+  const detail = error.attachment ?? told?.attachment
+  const attachment = detail && { ...detail, text: mask(detail.text) }
   return { error: withPlace(new AssertionError(message), place), attachment }
+}
+
+/** A command that went wrong is the likely cause of a failed check. Undefined if there is nothing to add. */
+function withLastCommand(problem: string, scenario: Scenario): Mismatch | undefined {
+  const last = scenario.state(Commands).finished.at(-1)
+  if (!last) return undefined
+  const hasSucceeded = 'status' in last.ending && last.ending.status === 0
+  if (hasSucceeded && last.stderr.pieces.every((piece) => piece === '')) return undefined
+  const isShown = problem.includes(commandMismatch('', [last]).message.trim())
+  return isShown ? undefined : commandMismatch(problem.trimEnd(), [last])
 }
 
 /** For an error in a hook. */
@@ -52,15 +72,21 @@ function withPlace(error: Error, place: string): Error {
   return error
 }
 
-/** A temp directory's name is long and never the same twice. */
+/** A temp directory's name is long and never the same twice, so it is shown as `$CWD` wherever that hides nothing. */
 function maskTempDirectories(text: string, scenario: Scenario): string {
   const { made } = scenario.temp
-  if (made.length === 0) return text
+  if (made.length === 0 || text.includes('$CWD')) return text
   const { cwd } = scenario.mount()
   const temp = made.findLast(({ path }) => path.contains(cwd))?.path
   if (!temp) return text
   const replace = (within: string, path: string, name: string): string =>
     within.replace(new RegExp(`(?<!\\$)${path.replace(/[^\w]/g, '\\$&')}(?![\\w-])`, 'g'), () => name)
-  const masked = replace(text, cwd.toString(), '$CWD')
-  return replace(masked, temp.toString(), ['$CWD', ...temp.relativeTo(cwd).parts].join('/'))
+  const above = ['$CWD', ...temp.relativeTo(cwd).parts].join('/')
+  const masked = replace(replace(text, cwd.toString(), '$CWD'), temp.toString(), above)
+  return countDistinctLines(masked) < countDistinctLines(text) ? text : masked
+}
+
+/** The sign of a diff's line does not count. */
+function countDistinctLines(text: string): number {
+  return new Set(text.split('\n').map((line) => line.replace(/^ *[-+]/, ''))).size
 }

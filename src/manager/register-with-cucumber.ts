@@ -4,6 +4,7 @@ import { StepContext } from '../steps/step-context.js'
 import { withoutGroups, type Block, type Step } from '../steps/step.js'
 import { notice } from '../support/notice.js'
 import { expandHostStep, mentionsVariable, type PickleStep } from './expand-host-step.js'
+import { isTimeout } from './late-calls.js'
 import { loadCucumber } from './load-cucumber.js'
 import { plainFailure, presentFailure } from './present-failure.js'
 import type { Run } from './run.js'
@@ -21,23 +22,28 @@ type World = Partial<Pick<IWorld, 'attach' | 'log'>>
 export function registerWithCucumber(run: Run, steps: readonly Step[], expandInAllSteps: boolean): void {
   const cucumber = loadCucumber()
   let current: Current | undefined
+  let hasTimedOut = false
   let putStepBack: ReturnType<typeof expandHostStep> | undefined
 
   cucumber.BeforeAll(NO_TIMEOUT, () => run.begin())
   cucumber.AfterAll(NO_TIMEOUT, () => run.end())
 
-  cucumber.Before({ ...NO_TIMEOUT, name: 'cucumber-fs: set up' }, (hook) => {
+  cucumber.Before({ ...NO_TIMEOUT, name: 'cucumber-fs: set up' }, function (this: World, hook) {
+    run.lateCalls.unmark(this)
+    hasTimedOut = false
     const fail = (error: unknown): never => {
       throw plainFailure(error, placeOf(hook, hook.pickle.astNodeIds[0]))
     }
     try {
-      return run.beginScenario(hook.pickle.tags.map(({ name }) => name))?.catch(fail)
+      const tags = hook.pickle.tags.map(({ name }) => name)
+      return run.beginScenario(tags, () => possiblePaths(hook.pickle))?.catch(fail)
     } catch (error) {
       return fail(error)
     }
   })
   cucumber.After({ ...NO_TIMEOUT, name: 'cucumber-fs: clean up' }, function (this: World, hook) {
     current = undefined
+    if (hasTimedOut || isTimeout(hook.result)) run.lateCalls.mark(this, run.scenario, cucumber.world)
     return run
       .endScenario(hook.result?.status === cucumber.Status.FAILED, loggerOf(this))
       .catch((error: unknown) => {
@@ -53,6 +59,7 @@ export function registerWithCucumber(run: Run, steps: readonly Step[], expandInA
     putStepBack = expandHostStep(pickleStep, run.scenario.variables)
   })
   cucumber.AfterStep(({ result }) => {
+    hasTimedOut ||= isTimeout(result)
     putStepBack?.(result)
     putStepBack = undefined
   })
@@ -64,10 +71,17 @@ export function registerWithCucumber(run: Run, steps: readonly Step[], expandInA
       const context = new StepContext(run.scenario, loggerOf(this), step.role === 'check')
       try {
         const isOutcome = standsUnderThen(pickleStep, pickle)
-        await runStep(step, { text: pickleStep.text, block: blockOf(pickleStep), isOutcome }, context, steps)
+        const isLast = pickleStep === pickle.steps.at(-1)
+        await runStep(
+          step,
+          { text: pickleStep.text, block: blockOf(pickleStep), isOutcome, isLast },
+          context,
+          steps,
+        )
       } catch (caught) {
         const { error, attachment } = await presentFailure(
           caught,
+          step,
           context,
           placeOf(call, pickleStep.astNodeIds[0]),
         )
@@ -100,6 +114,14 @@ function blockOf({ argument }: PickleStep): Block {
     argument?.docString?.content ??
     argument?.dataTable?.rows.map(({ cells }) => cells.map(({ value }) => value))
   )
+}
+
+/** Whatever the steps have in quotes or in a table. */
+function possiblePaths({ steps }: Pickle): string[] {
+  return steps.flatMap(({ text, argument }) => [
+    ...Array.from(text.matchAll(/"([^"]+)"/g), ([, quoted = '']) => quoted),
+    ...(argument?.dataTable?.rows.flatMap(({ cells }) => cells.map(({ value }) => value)) ?? []),
+  ])
 }
 
 function countBlocks({ argument }: PickleStep): number {

@@ -2,10 +2,13 @@ import { tmpdir } from 'node:os'
 import { protect, startDirectory } from '../fs/protected-paths.js'
 import { ProcessDirectory } from '../scenario/process-directory.js'
 import { Scenario, type RunSettings } from '../scenario/scenario.js'
+import { ScratchDirectory } from '../scenario/scratch-directory.js'
 import { Sources } from '../scenario/sources.js'
 import { sweepAbandoned } from '../scenario/temp-directories.js'
 import { recover } from '../scenario/undo/recover.js'
+import { pastMockFs } from '../support/mock-fs.js'
 import { notice } from '../support/notice.js'
+import { LateCalls } from './late-calls.js'
 import { keepFrom, type FsManagerOptions } from './options.js'
 
 const FS_TAG = '@fs:'
@@ -15,6 +18,7 @@ const UNNAMED = 'default'
 /** The life of a run: its settings, and the scenario that is under way. */
 export class Run {
   readonly settings: RunSettings
+  readonly lateCalls = new LateCalls()
   readonly #options: FsManagerOptions
   #scenario: Scenario | undefined
   /** Stands in for a scenario in `BeforeAll` and `AfterAll`, and in code that runs without Cucumber. */
@@ -41,6 +45,7 @@ export class Run {
       restore: options.restore ?? true,
       archiveLimits: options.archiveLimits,
       processDirectory: new ProcessDirectory(options.chdir ?? 'auto'),
+      scratch: new ScratchDirectory(testDir),
       variables: new Map(Object.entries(variables)),
     }
   }
@@ -49,7 +54,9 @@ export class Run {
     // Without a run there is no end at which to undo anything.
     const restore = this.settings.restore && this.#hasBegun
     return (
-      this.#scenario ?? (this.#outside ??= new Scenario({ ...this.settings, restore }, this.#defaultName([])))
+      this.lateCalls.origin ??
+      this.#scenario ??
+      (this.#outside ??= new Scenario({ ...this.settings, restore }, this.#defaultName([])))
     )
   }
 
@@ -60,12 +67,13 @@ export class Run {
     await sweepAbandoned(this.settings)
   }
 
-  /** It is done at once unless it has a temp directory to make. */
-  beginScenario(tags: readonly string[]): Promise<void> | undefined {
+  /** Returns a promise only when it must: Cucumber runs synchronous hooks faster. */
+  beginScenario(tags: readonly string[], possiblePaths: () => string[]): Promise<void> | undefined {
     const { tempDir, vocabularies } = this.#options
-    this.settings.processDirectory.returnTo(this.settings.testDir)
+    pastMockFs(() => this.settings.processDirectory.returnTo(this.settings.testDir))
     this.#scenario = new Scenario(this.settings, this.#defaultName(tags))
     const wantsTemp = tempDir ?? vocabularies?.includes('aruba')
+    if (!wantsTemp || !this.settings.processDirectory.follows) this.#scenario.watchDisk(possiblePaths)
     return wantsTemp ? this.#scenario.enterTempDirectory({ asStart: true }) : undefined
   }
 
@@ -83,7 +91,7 @@ export class Run {
     } finally {
       this.#hasBegun = false
       this.#outside = undefined
-      await this.settings.sources.close()
+      await this.settings.scratch.remove().finally(() => this.settings.sources.close())
     }
   }
 

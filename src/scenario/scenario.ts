@@ -1,11 +1,15 @@
 import type { ArchiveLimits } from '../fs/archive/limits.js'
 import { osFs } from '../fs/backends/os-fs.js'
 import type { FileSystem, Location } from '../fs/file-system.js'
+import { readOnly } from '../fs/layers/read-only.js'
 import { storageOf, storageOfTarget } from '../fs/real-paths.js'
 import { AbsolutePath, POSIX_ROOT } from '../path/absolute-path.js'
 import { InputError, messageOf } from '../support/errors.js'
+import { isMockFsActive, pastMockFs } from '../support/mock-fs.js'
 import { quote } from '../text/show.js'
+import { DiskWatch } from './disk-watch.js'
 import type { ProcessDirectory } from './process-directory.js'
+import type { ScratchDirectory } from './scratch-directory.js'
 import type { Opened, Sources } from './sources.js'
 import { TempDirectories, type TempSettings } from './temp-directories.js'
 import type { JournalHome } from './undo/journal-file.js'
@@ -18,6 +22,7 @@ import { WriteGate } from './write-gate.js'
 export interface RunSettings extends TempSettings, JournalHome {
   readonly sources: Sources
   readonly processDirectory: ProcessDirectory
+  readonly scratch: ScratchDirectory
   readonly variables: ReadonlyMap<string, Variable>
   readonly restore: boolean
   readonly archiveLimits?: ArchiveLimits
@@ -51,6 +56,9 @@ export class Scenario {
   readonly #undo: { -readonly [Key in keyof UndoScope]: UndoScope[Key] }
   /** Where the process was last known to be. If it is elsewhere now, the host has moved it. */
   #processAt: string | undefined
+  /** The process has been in the scratch directory. */
+  #isGuarded = false
+  #watch: DiskWatch | undefined
 
   constructor(run: RunSettings, defaultName: string) {
     this.run = run
@@ -77,6 +85,11 @@ export class Scenario {
       this.run.sources.assertKnown(name, '', this.#mounts.keys())
       mount = this.#add(name, this.run.sources.open(name))
     }
+    // Only a step that timed out can still be asking.
+    if (this.#gate.isClosed) {
+      const direct = readOnly(mount.direct)
+      return { ...mount, direct, fs: mount.vanishes ? direct : mount.fs }
+    }
     const processAt = this.#leadsProcess(mount) ? this.run.processDirectory.current : undefined
     if (processAt !== undefined && processAt !== this.#processAt) {
       this.#processAt = processAt
@@ -97,19 +110,17 @@ export class Scenario {
 
   /** `directory` is a real path. */
   async enter(mount: Mount, directory: AbsolutePath): Promise<void> {
-    if (this.#leadsProcess(mount)) {
-      await this.run.processDirectory.enter(directory)
-      this.#processAt = this.run.processDirectory.current
-    }
+    if (this.#leadsProcess(mount)) await this.#moveProcess(directory)
     mount.cwd = directory
   }
 
   /** With `asStart`, it is also where a reset leads. */
   async enterTempDirectory({ asStart = false } = {}): Promise<void> {
     const mount = this.mount()
-    await this.#gate.admit(async () =>
-      this.enter(mount, await this.temp.make(mount.direct, mount.name, mount.vanishes)),
-    )
+    await this.#gate.admit(async () => {
+      await this.enter(mount, await this.temp.make(mount.direct, mount.name, mount.vanishes))
+      if (mount.direct !== osFs()) await this.#enterScratch(mount.cwd)
+    })
     if (asStart) mount.start = mount.cwd
   }
 
@@ -118,6 +129,28 @@ export class Scenario {
       const mount = this.mount(name)
       if (!mount.cwd.equals(mount.start)) await this.enter(mount, mount.start)
     }
+    if (!this.#isGuarded) return
+    const { start } = this.mount()
+    const isTemporary = this.temp.made.some(({ path }) => path.equals(start))
+    await this.#moveProcess(isTemporary ? await this.run.scratch.path() : this.run.testDir)
+  }
+
+  /** Off the disk, starts to watch it. `texts` gives what may be paths in the scenario's steps. */
+  watchDisk(texts: () => string[]): void {
+    if (this.run.sources.isDisk(this.defaultName)) return
+    this.#watch = new DiskWatch(this.run.testDir, texts(), this.#undo.journal)
+  }
+
+  /** Fails if code has gone past the scenario's filesystem, which makes any verdict on that worthless. */
+  async assertNoStrays(): Promise<void> {
+    if (this.#isGuarded && !this.#gate.isClosed) await this.run.scratch.assertUntouched(this.defaultName)
+  }
+
+  /** The weaker guard, for a scenario that has no scratch directory. */
+  noticeChangesOnDisk(checked: readonly Location[]): void {
+    const mount = this.#mounts.get(this.defaultName)
+    if (!mount || this.#isGuarded) return
+    for (const at of checked) if (at.fs === mount.direct) this.#watch?.inspect(at, mount.cwd, mount.name)
   }
 
   /** Runs a step of ours, during which nothing else is taken to be moving directories about. */
@@ -138,7 +171,9 @@ export class Scenario {
 
   /** Exempts a path from the undo, because it is about to be written for good. */
   async release(location: Location, fsName: string): Promise<void> {
-    await this.#undo.journal?.release({ ...(await storageOf(location)), fsName })
+    await this.#gate.admit(async () =>
+      this.#undo.journal?.release({ ...(await storageOf(location)), fsName }),
+    )
   }
 
   /** State that steps share within this scenario: one instance of each class. */
@@ -149,11 +184,16 @@ export class Scenario {
 
   /** Runs at the scenario's end, latest first, before any file is put back or removed. */
   defer(cleanUp: () => unknown): void {
-    this.#cleanUps.push(cleanUp)
+    if (this.#gate.isClosed) void Promise.resolve().then(cleanUp).catch(messageOf)
+    else this.#cleanUps.push(cleanUp)
   }
 
   /** Every part of the clean-up runs, whatever becomes of the others. */
-  async end(hasFailed: boolean, log: (text: string) => void): Promise<void> {
+  end(hasFailed: boolean, log: (text: string) => void): Promise<void> {
+    return pastMockFs(() => this.#end(hasFailed, log))
+  }
+
+  async #end(hasFailed: boolean, log: (text: string) => void): Promise<void> {
     const problems: string[] = []
     const attempt = async (action: () => unknown): Promise<void> => {
       try {
@@ -165,11 +205,35 @@ export class Scenario {
     for (const cleanUp of this.#cleanUps.toReversed()) await attempt(cleanUp)
     await this.#gate.close()
     await attempt(() => this.run.processDirectory.returnTo(this.run.testDir))
+    const failures: string[] = []
+    await attempt(async () => {
+      const strays = this.#isGuarded && (await this.run.scratch.sweep(this.defaultName))
+      if (strays) failures.push(strays)
+    })
     await attempt(async () => problems.push(...((await this.#undo.journal?.undo()) ?? []).slice(0, 50)))
-    await attempt(async () => problems.push(...(await this.temp.end(hasFailed || problems.length > 0, log))))
+    const endsBadly = hasFailed || failures.length + problems.length > 0
+    await attempt(async () => problems.push(...(await this.temp.end(endsBadly, log))))
     for (const release of this.#releases) await attempt(release)
     if (problems.length > 0)
-      throw new Error(`The clean-up after the scenario failed:\n\n${problems.join('\n')}`)
+      failures.push(`The clean-up after the scenario failed:\n\n${problems.join('\n')}`)
+    if (failures.length > 0) throw new Error(failures.join('\n\n'))
+  }
+
+  /** Behind the gate, since the process may be the next scenario's by now. */
+  #moveProcess(directory: AbsolutePath): Promise<void> {
+    return this.#gate.admit(async () => {
+      await this.run.processDirectory.enter(directory)
+      this.#processAt = this.run.processDirectory.current
+    })
+  }
+
+  async #enterScratch(temp: AbsolutePath): Promise<void> {
+    const { processDirectory, scratch, testDir } = this.run
+    if (!processDirectory.follows || isMockFsActive()) return
+    await this.#moveProcess(await scratch.path())
+    this.#isGuarded = true
+    // Code that is given `files.cwd` would make this path on the disk.
+    await scratch.forbid(testDir.resolve(temp.toString()))
   }
 
   #add(name: string, { fs: direct, isFresh }: Opened): Mount {

@@ -7,6 +7,10 @@ export class WriteGate {
   #isClosed = false
   #underWay = 0
 
+  get isClosed(): boolean {
+    return this.#isClosed
+  }
+
   async admit(write: () => Promise<void>): Promise<void> {
     if (this.#isClosed)
       throw new Error('The scenario that this path belongs to has ended, so nothing was written.')

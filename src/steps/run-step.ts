@@ -1,4 +1,5 @@
 import { InputError } from '../support/errors.js'
+import { visible } from '../text/show.js'
 import type { StepContext } from './step-context.js'
 import type { Block, Step } from './step.js'
 
@@ -8,12 +9,31 @@ interface StepCall {
   readonly block: Block
   /** It stands under `Then`, or continues a step that does. */
   readonly isOutcome: boolean
+  /** No step of the scenario follows it. */
+  readonly isLast: boolean
 }
 
 export function runStep(step: Step, call: StepCall, context: StepContext, all: readonly Step[]): unknown {
   if (step.role === 'statement' && call.isOutcome) throw notACheck(step, call.text, all)
+  if (step.readsAsCheck && call.isOutcome && call.isLast) {
+    context.warn(
+      `The scenario ends with a step that sets files up and checks nothing: Then ${visible(call.text)}\n` +
+        'To check, use a step with "should", such as: Then the file "x" should contain "text"',
+    )
+  }
   const run = (): unknown => step.run(context, call.text, call.block)
-  return step.role === 'check' ? run() : context.scenario.duringStep(run)
+  return step.role === 'check' ? runCheck(context, run) : context.scenario.duringStep(run)
+}
+
+/** Strays are looked for first, since a check may update golden files, and last, since it may take a while. */
+export async function runCheck({ scenario, targets }: StepContext, check: () => unknown): Promise<void> {
+  await scenario.assertNoStrays()
+  try {
+    await check()
+  } finally {
+    await scenario.assertNoStrays()
+    scenario.noticeChangesOnDisk(targets)
+  }
 }
 
 /** Cucumber ignores keywords, so `Then there is no file "x"` would remove the file and pass. */

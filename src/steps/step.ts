@@ -16,6 +16,8 @@ interface StepOptions {
   readonly ownDeadline?: boolean
   /** For a statement: its text, reworded as the check that was probably meant. */
   readonly asCheck?: (text: string) => string
+  /** An action that reads like a check, but that has to work under `Then` too. */
+  readonly readsAsCheck?: boolean
 }
 
 export interface Step extends StepOptions {

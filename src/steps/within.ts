@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { Mismatch } from '../check/mismatch.js'
 import { InputError } from '../support/errors.js'
 import { count } from '../text/show.js'
+import { runCheck } from './run-step.js'
 import { number, type Slot } from './slots.js'
 import { patternOf, withoutGroups, type Step } from './step.js'
 
@@ -42,7 +43,7 @@ function withinStep(checks: readonly Step[]): Step {
       const step = checks.find((candidate) => candidate.pattern.test(inner))!
       return retry(Number(seconds), (isLast) => {
         context.willRetry = !isLast
-        return step.run(context, inner, block)
+        return runCheck(context, () => step.run(context, inner, block))
       })
     },
   }

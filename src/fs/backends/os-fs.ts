@@ -1,13 +1,36 @@
 import fs from 'node:fs'
 import { platformFlavor } from '../../path/flavor.js'
-import type { FileSystem } from '../file-system.js'
+import { InputError } from '../../support/errors.js'
+import { isMockFsActive, MOCK_FS_IS_ACTIVE } from '../../support/mock-fs.js'
+import { OPERATIONS, WRITE_OPERATIONS, type FileSystem, type SyncOperations } from '../file-system.js'
 import { fromSync } from '../from-sync.js'
 import { NodeOperations } from './node-operations.js'
 
 const disk = fromSync(
   { name: 'os', flavor: platformFlavor, mirrorsDisk: true, looseNames: process.platform !== 'linux' },
-  new NodeOperations(fs, fs.constants),
+  mindingMockFs(new NodeOperations(fs, fs.constants)),
 )
+
+/**
+ * No write goes to mock-fs, because its undo would go to the real disk and remove a real file of that name.
+ * Reads do, as far as mock-fs has the calls for them.
+ */
+function mindingMockFs(operations: SyncOperations): SyncOperations {
+  const minded = OPERATIONS.map((name) => {
+    const operate = (operations[name] as (...args: unknown[]) => unknown).bind(operations)
+    const isWrite = (WRITE_OPERATIONS as readonly string[]).includes(name)
+    const call = (...args: unknown[]): unknown => {
+      if (isWrite && isMockFsActive()) throw new InputError(MOCK_FS_IS_ACTIVE)
+      try {
+        return operate(...args)
+      } catch (error) {
+        throw error instanceof TypeError && isMockFsActive() ? new InputError(MOCK_FS_IS_ACTIVE) : error
+      }
+    }
+    return [name, call]
+  })
+  return Object.fromEntries(minded) as SyncOperations
+}
 
 /** The disk. Every call gives the same object. */
 export function osFs(): FileSystem {

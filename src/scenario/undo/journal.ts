@@ -51,6 +51,11 @@ export class Journal {
     if (!at.fs.volatile) this.#log(at, { left: fingerprint(await at.fs.lstat(at.path)) })
   }
 
+  /** Whether it has seen a change to this real path, or to the entries in it. */
+  knows(at: Location): boolean {
+    return this.#originals.has(at.fs) && (this.#of(at.fs).has(at.path.toString()) || this.#isCovered(at))
+  }
+
   /** Leaves a path out of the undo. */
   forget(at: Changed): void {
     if (this.#of(at.fs).delete(at.path.toString())) this.#log(at, { released: true })

@@ -2,7 +2,8 @@ import { traitsOf, type FileSystem, type Location } from '../../fs/file-system.j
 import { storageOf, storageOfTarget } from '../../fs/real-paths.js'
 import { listBeneath } from '../../fs/walk.js'
 import type { AbsolutePath } from '../../path/absolute-path.js'
-import { codeOf } from '../../support/errors.js'
+import { codeOf, InputError } from '../../support/errors.js'
+import { isMockFsActive, MOCK_FS_IS_ACTIVE } from '../../support/mock-fs.js'
 import type { Change, Journal } from './journal.js'
 
 /** What the layers of one scenario share. */
@@ -56,6 +57,9 @@ export function undoLayer(fs: FileSystem, fsName: string, scope: UndoScope): Fil
       const changes = (await plan())
         .filter(([, at]) => !scope.isTemporary(at))
         .map(([change, at]) => ({ change, at: { fs: at.fs, path: at.path, fsName }, isFirst: false }))
+      // The journal would take the mock's files for the originals.
+      if (isMockFsActive() && changes.some(({ at }) => !at.fs.volatile))
+        throw new InputError(MOCK_FS_IS_ACTIVE)
       for (const planned of changes) planned.isFirst = await journal.before(planned.change, planned.at)
       const noteOutcome = async (): Promise<void> => {
         for (const { at } of changes) await journal.after(at).catch(() => undefined)

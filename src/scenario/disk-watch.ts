@@ -1,0 +1,72 @@
+import { osFs } from '../fs/backends/os-fs.js'
+import type { FileStats, Location } from '../fs/file-system.js'
+import type { AbsolutePath } from '../path/absolute-path.js'
+import { isMockFsActive } from '../support/mock-fs.js'
+import { notice } from '../support/notice.js'
+import { quote } from '../text/show.js'
+import { WAYS_OUT } from './scratch-directory.js'
+import type { Journal } from './undo/journal.js'
+
+// Taken now, because a host may put fake timers in its place.
+const now = Date.now
+
+/** For a scenario off the disk whose process stays in the project: notices code that writes there instead. */
+export class DiskWatch {
+  readonly #testDir: AbsolutePath
+  readonly #journal: Journal | undefined
+  readonly #since = now()
+  readonly #before = new Map<string, string>()
+  readonly #told = new Set<string>()
+
+  /** Only an earlier look can show a removal, so it looks at once at the paths that checks are likely to name. */
+  constructor(testDir: AbsolutePath, likely: readonly string[], journal: Journal | undefined) {
+    this.#testDir = testDir
+    this.#journal = journal
+    if (isMockFsActive()) return
+    for (const text of new Set(['.', ...likely])) {
+      const path = attempt(() => testDir.resolve(text))
+      if (path) this.#before.set(path.toString(), stateOf(look(path)))
+    }
+  }
+
+  /** Says so, once, if the path that code would reach under the same name has changed on the disk. */
+  inspect(checked: Location, cwd: AbsolutePath, fsName: string): void {
+    if (isKeptOnDisk(checked) || isMockFsActive()) return
+    const name = (cwd.contains(checked.path) ? checked.path.relativeTo(cwd) : checked.path).toString()
+    const path = attempt(() => this.#testDir.resolve(name))
+    if (!path || this.#told.has(path.toString()) || !this.#hasChanged(path)) return
+    // The scenario's own steps may work on the disk too.
+    if (this.#journal?.knows({ fs: osFs(), path })) return
+    this.#told.add(path.toString())
+    notice(
+      `A check looked at ${quote(name)} in ${quote(fsName)} fs, but ${quote(path.toString())} ` +
+        `has changed on the disk during the scenario. ${WAYS_OUT}`,
+    )
+  }
+
+  #hasChanged(path: AbsolutePath): boolean {
+    const [before, stats] = [this.#before.get(path.toString()), look(path)]
+    return before === undefined ? (stats?.ctimeMs ?? 0) > this.#since + 1 : before !== stateOf(stats)
+  }
+}
+
+function isKeptOnDisk({ fs, path }: Location): boolean {
+  return fs.locate ? isKeptOnDisk(fs.locate(path)) : fs === osFs()
+}
+
+function stateOf(stats: FileStats | undefined): string {
+  return stats ? `${stats.ino} ${stats.size} ${stats.ctimeMs}` : 'absent'
+}
+
+function look(path: AbsolutePath): FileStats | undefined {
+  return attempt(() => osFs().sync?.lstat(path))
+}
+
+/** The watch only advises, so a text that is no path on the disk is no failure. */
+function attempt<Value>(get: () => Value): Value | undefined {
+  try {
+    return get()
+  } catch {
+    return undefined
+  }
+}

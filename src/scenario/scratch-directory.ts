@@ -1,0 +1,94 @@
+import { osFs } from '../fs/backends/os-fs.js'
+import { discard } from '../fs/remove.js'
+import { listBeneath } from '../fs/walk.js'
+import type { AbsolutePath } from '../path/absolute-path.js'
+import { ignoring, InputError } from '../support/errors.js'
+import { pastMockFs } from '../support/mock-fs.js'
+import { byText, inWords, quote } from '../text/show.js'
+import { TempDirectories } from './temp-directories.js'
+
+const MOST_NAMED = 10
+
+export const WAYS_OUT =
+  'Code that imports node:fs, and any child process, sees only the disk. ' +
+  'Give the code files.nodeFs(), or tag the scenario @fs:os.'
+
+/**
+ * An empty directory on the disk, where the process waits while a scenario's temp directory is elsewhere.
+ * Code that goes past the scenario's filesystem writes here, and not into the project. One serves a whole run.
+ */
+export class ScratchDirectory {
+  readonly #temp: TempDirectories
+  #path: AbsolutePath | undefined
+  /** Other paths on the disk at which nothing may appear during this scenario. */
+  #forbidden: AbsolutePath[] = []
+  #hasFailedACheck = false
+
+  constructor(testDir: AbsolutePath) {
+    // The option `tempRoot` may be meant for a server.
+    this.#temp = new TempDirectories({ testDir, tempRoot: undefined, keep: 'never' })
+  }
+
+  async path(): Promise<AbsolutePath> {
+    return (this.#path ??= await pastMockFs(() => this.#temp.make(osFs(), 'os', false)))
+  }
+
+  /** Guards one more path, unless something is there already. Its name must be ours alone: `sweep` removes it. */
+  async forbid(path: AbsolutePath): Promise<void> {
+    if (!(await isThere(path))) this.#forbidden.push(path)
+  }
+
+  async assertUntouched(fsName: string): Promise<void> {
+    const failure = await pastMockFs(() => this.#failure(fsName))
+    if (!failure) return
+    this.#hasFailedACheck = true
+    throw new InputError(failure)
+  }
+
+  /** Makes it ready for the next scenario. Returns this one's failure, unless a check has reported it. */
+  async sweep(fsName: string): Promise<string | undefined> {
+    const failure = await this.#failure(fsName)
+    const [forbidden, isReported] = [this.#forbidden, this.#hasFailedACheck]
+    this.#forbidden = []
+    this.#hasFailedACheck = false
+    if (!failure) return undefined
+    await this.remove()
+    for (const path of forbidden) await discard(osFs(), path)
+    return isReported ? undefined : failure
+  }
+
+  async remove(): Promise<void> {
+    const path = this.#path
+    this.#path = undefined
+    if (path) await pastMockFs(() => discard(osFs(), path))
+  }
+
+  async #failure(fsName: string): Promise<string | undefined> {
+    const names = this.#path ? await straysIn(this.#path) : []
+    for (const path of this.#forbidden) if (await isThere(path)) names.push(quote(path.toString()))
+    if (names.length === 0) return undefined
+    return (
+      `This scenario works in ${quote(fsName)} fs, but something wrote to the disk, where its checks do not look: ` +
+      `${inWords(names, MOST_NAMED)}.\n\n${WAYS_OUT} If those writes are meant, set chdir: false.`
+    )
+  }
+}
+
+async function isThere(path: AbsolutePath): Promise<boolean> {
+  return (await osFs().lstat(path).catch(ignoring('EACCES'))) !== undefined
+}
+
+/** The files and the empty directories. */
+async function straysIn(path: AbsolutePath): Promise<string[]> {
+  const top = await osFs()
+    .list(path)
+    .catch(ignoring('ENOENT', 'ENOTDIR', 'EACCES'))
+  if (!top) return ["the process's working directory, which was removed or locked"]
+  const all = top.length > 0 && (await listBeneath({ fs: osFs(), path }).catch(ignoring('EACCES', 'ENOENT')))
+  if (!all) return top.map(({ name }) => quote(name))
+  const parents = new Set(all.map((entry) => entry.path.parent.toString()))
+  return all
+    .filter((entry) => !parents.has(entry.path.toString()))
+    .map(({ relative, kind }) => quote(kind === 'directory' ? `${relative}/` : relative))
+    .toSorted(byText)
+}

@@ -2,7 +2,7 @@ import { osFs } from '../fs/backends/os-fs.js'
 import { discard } from '../fs/remove.js'
 import { listBeneath } from '../fs/walk.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
-import { ignoring, InputError } from '../support/errors.js'
+import { ignoring, InputError, messageOf } from '../support/errors.js'
 import { pastMockFs } from '../support/mock-fs.js'
 import { byText, inWords, quote } from '../text/show.js'
 import { TempDirectories } from './temp-directories.js'
@@ -30,7 +30,14 @@ export class ScratchDirectory {
   }
 
   async path(): Promise<AbsolutePath> {
-    return (this.#path ??= await pastMockFs(() => this.#temp.make(osFs(), 'os', false)))
+    this.#path ??= await pastMockFs(() => this.#temp.make(osFs(), 'os', false)).catch((error: unknown) => {
+      const cause = messageOf(error instanceof Error ? error.cause : error)
+      throw new InputError(
+        `Cannot make a scratch directory for the process in the system's temp directory: ${cause}\n` +
+          'Set TMPDIR to a writable directory, or set chdir: false.',
+      )
+    })
+    return this.#path
   }
 
   /** Guards one more path, unless something is there already. Its name must be ours alone: `sweep` removes it. */

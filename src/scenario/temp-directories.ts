@@ -73,9 +73,8 @@ export class TempDirectories {
       path = (real ?? (await fs.realpath(root))).child(name)
       await fs.mkdir(path, 0o700)
     } catch (error) {
-      throw new InputError(
-        `Cannot make a temp directory in "${fsName}" fs (the option tempRoot says where): ${messageOf(error)}`,
-      )
+      const message = `Cannot make a temp directory in "${fsName}" fs (the option tempRoot says where): ${messageOf(error)}`
+      throw Object.assign(new InputError(message), { cause: error })
     }
     if (fs.mirrorsDisk) protect(root, 'the root of the temp directories')
     const storage = fs.locate ? await storageOfTarget({ fs, path }) : { fs, path }

@@ -107,6 +107,13 @@ describe('a temp directory off the disk', () => {
     expect(existsSync(own.path('a.txt'))).to.equal(false)
   })
 
+  it('says what to do when the disk has no room for a scratch directory', async () => {
+    const own = Host.with(`{ defaultFs: 'mem', tempDir: true }`, STEPS, { file: '' })
+    const env = { TMPDIR: own.path('file'), TEMP: own.path('file') }
+    const { scenarios } = await own.play('When nodeFs writes "a.txt"', { env })
+    expect(scenarios[0].message).to.include('Cannot make a scratch directory').and.include('chdir: false')
+  })
+
   it('leaves the process alone with chdir: false', async () => {
     const own = Host.with(`{ defaultFs: 'mem', tempDir: true, chdir: false }`, STEPS)
     assertPassed(

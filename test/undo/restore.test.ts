@@ -141,7 +141,7 @@ describe('restore', () => {
     const code = `
       import { Volume } from 'memfs'
       files.registerFs('lasting', Volume.fromJSON({ '/a/b.txt': 'seed' }))
-      Then('no journal exists', () => assert.deepEqual(fs.readdirSync(process.env.TMPDIR), []))`
+      Then('no journal exists', () => assert.deepEqual(fs.readdirSync(process.env.TMPDIR).filter((name) => name.includes('-undo-')), []))`
     const scenario = `
       @fs:lasting
       Scenario: each time

@@ -1,11 +1,16 @@
 import { firstDifference } from '../fs/chunks.js'
+import { InputError } from '../support/errors.js'
 import type { Ignore } from '../text/glob.js'
 import { compareDirectories } from './compare-directories.js'
 import { contentMismatch } from './content.js'
 import { assertDistinct } from './distinct.js'
+import { isIgnored } from './leftovers.js'
 import { expectKind, type Kind } from './presence.js'
 import { byPath, failureOf } from './render-differences.js'
 import type { Target } from './target.js'
+
+/** Git keeps no empty directory, so one that holds only these stands for an empty one. */
+const GIT_PLACEHOLDERS = new Set(['.gitkeep', '.keep', '.gitignore'])
 
 export async function expectEqual(
   actual: Target,
@@ -24,4 +29,15 @@ export async function expectEqual(
   }
   const differences = await compareDirectories(actual, expected, ignore)
   if (differences.length > 0) throw await failureOf(heading, differences.toSorted(byPath))
+  if (ignore) await assertSomethingCompared(expected, ignore)
+}
+
+async function assertSomethingCompared(expected: Target, ignore: Ignore): Promise<void> {
+  const entries = await expected.fs.list(expected.path)
+  if (entries.every(({ name }) => GIT_PLACEHOLDERS.has(name))) return
+  for (const entry of entries) if (!(await isIgnored(expected, entry, '', ignore))) return
+  throw new InputError(
+    `The list ignores everything in ${expected.label}, so it left nothing to compare. ` +
+      'Ignore less or, to expect only ignored files, compare with an empty directory.',
+  )
 }

@@ -1,38 +1,98 @@
-import { findMatches } from '../fs/find.js'
-import { InputError } from '../support/errors.js'
-import { itemsOf } from '../text/glob.js'
-import { count, quote, visibleName } from '../text/show.js'
+import { findByGlobs } from '../fs/find.js'
+import { listBeneath, type WalkEntry } from '../fs/walk.js'
+import { codeOf, ignoring, InputError } from '../support/errors.js'
+import { Glob, parseGlobs } from '../text/glob.js'
+import { byText, count, quote, visibleName } from '../text/show.js'
+import { findByOtherReadings } from './glob-readings.js'
 import { Mismatch } from './mismatch.js'
 import { expectKind } from './presence.js'
 import type { Target } from './target.js'
 
 const MAX_LISTED = 50
 
-/** Directories do not count. A glob that ends in `/` stands for the files in the directories that it matches. */
-export async function expectMatchCount(directory: Target, glob: string, expected: number): Promise<void> {
-  await expectKind(directory, 'directory')
-  await assertOneRelativeGlob(directory, glob)
-  const pattern = glob.endsWith('/') ? `${glob.slice(0, -1).includes('/') ? '' : '**/'}${glob}**` : glob
-  const files = (await findMatches(directory, pattern)).filter(({ kind }) => kind !== 'directory')
-  if (files.length === expected) return
-  const lines = files.slice(0, MAX_LISTED).map(({ relative }) => `\n  ${visibleName(relative)}`)
-  if (files.length > MAX_LISTED) lines.push(`\n  … and ${files.length - MAX_LISTED} more`)
-  const heading = `${directory.label} has ${count(files.length, 'file')} matching ${quote(glob)}, expected ${expected || 'none'}`
-  throw new Mismatch(files.length === 0 ? `${heading}.` : `${heading}:\n${lines.join('')}`)
+export interface Search {
+  readonly directory: Target
+  readonly glob: string
 }
 
-/** Either slip would match nothing, and so satisfy "no files". */
-async function assertOneRelativeGlob({ fs, path }: Target, glob: string): Promise<void> {
-  const items = itemsOf(glob)
-  if (items.length > 1) {
-    throw new InputError(
-      `This step takes one glob, not a list. Write ${quote(`{${items.join(',')}}`)}, or \\, for a comma in a name.`,
-    )
+/**
+ * Counts the files that any of the searches finds. Directories do not count, and a glob that ends in `/` stands
+ * for the files in the directories that it matches.
+ */
+export async function expectMatchCount(
+  searches: readonly Search[],
+  written: string,
+  expected: number,
+): Promise<void> {
+  const files = new Map<string, WalkEntry>()
+  for (const search of searches)
+    for (const file of await filesOf(search)) files.set(file.path.toString(), file)
+  const first = searches[0]!
+  const heading = `${first.directory.label} has ${count(files.size, 'file')} matching ${quote(written)}`
+  if (files.size !== expected) {
+    const detail =
+      files.size === 0 ? `. ${await describeSurroundings(first)}` : `:${listOf([...files.values()])}`
+    throw new Mismatch(`${heading}, expected ${expected || 'none'}${detail}`)
   }
+  for (const { directory, glob } of expected === 0 ? searches : []) {
+    const other = await findByOtherReadings(directory, glob)
+    if (other)
+      throw new Mismatch(
+        `${heading}, but the glob has matches ${other.reading}:${listOf(other.entries)}\n\n${other.advice}`,
+      )
+  }
+}
+
+async function filesOf({ directory, glob }: Search): Promise<WalkEntry[]> {
+  await expectKind(directory, 'directory')
+  const globs = parseGlobs(glob).map((one) => (one.directoriesOnly ? new Glob([...one.names, '**']) : one))
+  for (const one of globs) await assertRelative(directory, one, glob)
+  return (await findByGlobs(directory, globs)).filter(({ kind }) => kind !== 'directory')
+}
+
+/** An absolute path would match nothing, and so satisfy "no files". */
+async function assertRelative({ fs, path }: Target, { names }: Glob, written: string): Promise<void> {
   const top = path.names.slice(0, 2)
-  if (top.length < 2 || !glob.startsWith(`/${top.join('/')}/`) || (await fs.lstat(path.join(...top)))) return
+  const startsAtRoot =
+    top.length === 2 && top.every((name, at) => name === names[at]) && written.includes(`/${top[0]}/`)
+  if (!startsAtRoot || (await fs.lstat(path.join(...top)))) return
   throw new InputError(
-    `A leading "/" ties ${quote(glob)} to ${quote(path.toString())}, not to the root. ` +
+    `A leading "/" ties ${quote(written)} to ${quote(path.toString())}, not to the root. ` +
       'Start the glob with $TEST_DIR or another variable, or change the working directory.',
   )
+}
+
+/** Lists the deepest directory on the glob's way that holds anything. */
+async function describeSurroundings({ directory: { fs, path }, glob }: Search): Promise<string> {
+  const [first, ...others] = parseGlobs(glob)
+  const names = others.length === 0 ? first!.fixedNames : []
+  for (let length = names.length; length >= 0; length--) {
+    const prefix = names
+      .slice(0, length)
+      .map((name) => `${name}/`)
+      .join('')
+    let seen = 0
+    // Once the list is full, the rest is skipped, so that a large tree is not walked for a message.
+    const skip = (): boolean => seen++ > MAX_LISTED
+    const entries = await listBeneath({ fs, path: path.descendant(names.slice(0, length)) }, { skip }).catch(
+      (error: unknown) =>
+        codeOf(error) === 'EACCES' ? undefined : (ignoring('ENOENT', 'ENOTDIR')(error) ?? []),
+    )
+    if (!entries) return 'Part of it cannot be read.'
+    if (entries.length === 0) continue
+    const shown = entries
+      .slice(0, MAX_LISTED)
+      .map((entry) => ({ ...entry, relative: prefix + entry.relative }))
+    const sorted = shown.toSorted((a, b) => byText(a.relative, b.relative))
+    return `It holds:${listOf(sorted)}${seen > MAX_LISTED ? '\n  … and more' : ''}`
+  }
+  return 'It is empty.'
+}
+
+function listOf(entries: readonly WalkEntry[]): string {
+  const lines = entries
+    .slice(0, MAX_LISTED)
+    .map(({ relative, kind }) => visibleName(relative) + (kind === 'directory' ? '/' : ''))
+  if (entries.length > MAX_LISTED) lines.push(`… and ${entries.length - MAX_LISTED} more`)
+  return `\n${lines.map((line) => `\n  ${line}`).join('')}`
 }

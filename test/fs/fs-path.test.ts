@@ -223,9 +223,11 @@ for (const [title, bottom] of Object.entries(BOTTOMS)) {
         'dir/**/*.log': 'dir/deep/c.log',
         'd*/': 'dir dir/deep',
         'no/*': '',
+        '{*.log,dir/b.txt,/z.*}': 'dir/b.txt dir/deep/c.log z.log',
       }
       for (const [glob, found] of Object.entries(globs))
         expect(within(root, await root.glob(glob)), glob).to.equal(found)
+      await rejects(root.glob('dir\\'), /ends in a backslash/)
       await rejects(at('nothing').glob('*'), { code: 'ENOENT' })
       await rejects(at('a.txt').glob('*'), { code: 'ENOTDIR' })
       await at('dir/b.txt').setTimes(Date.now() + 60_000)

@@ -2,7 +2,8 @@ import { expectMatchCount } from '../../check/matching-files.js'
 import { expectTree } from '../../check/tree.js'
 import { isAnchored, platformFlavor } from '../../path/flavor.js'
 import { InputError } from '../../support/errors.js'
-import { expandInGlob, itemsOf, parseIgnoreList } from '../../text/glob.js'
+import { alternativesOf, expandInGlob, itemsOf } from '../../text/glob-syntax.js'
+import { parseIgnoreList } from '../../text/ignore-list.js'
 import { quote } from '../../text/show.js'
 import type { Expand } from '../../text/template.js'
 import { FS, inDirectory, kind, optional, quoted, slot, text } from '../slots.js'
@@ -11,7 +12,9 @@ import { tree } from './core.js'
 import { expectEqualOrUpdate } from './golden.js'
 
 const globs = quoted('glob, glob', (written, { expand }) => {
-  const rooted = itemsOf(written).find((item) => baseOf(item.replace(/^!/, ''), expand) !== undefined)
+  const rooted = itemsOf(written).find((item) =>
+    partsOf(item.replace(/^!/, ''), expand).some(({ base }) => base !== undefined),
+  )
   if (rooted)
     throw new InputError(
       `A glob to ignore is relative to the directory under check, and ${quote(rooted)} is not.`,
@@ -23,11 +26,27 @@ const amount = {
   expressions: ['no', '{int}'],
 }
 
-/** A leading `/` only anchors a glob, so one that starts with `$CWD/` or the like is searched from that directory. */
-const rootedGlob = quoted('glob', (written, { expand }) => {
-  const base = baseOf(written, expand)
-  return { base, pattern: expandInGlob(base ? written.slice(written.indexOf('/')) : written, expand) }
+const oneGlob = quoted('glob', (written, { expand }) => {
+  const items = itemsOf(written)
+  if (items.length > 1) {
+    throw new InputError(
+      `This step takes one glob, not a list. Write ${quote(`{${items.join(',')}}`)}, or \\, for a comma in a name.`,
+    )
+  }
+  return { written, parts: partsOf(written, expand) }
 })
+
+/** A leading `/` only anchors a glob, so an alternative that starts with `$CWD/` or the like is searched from there. */
+function partsOf(written: string, expand: Expand): { base: string | undefined; glob: string }[] {
+  const exceptPaths: Expand = (name) => (isAnchored(expand(name), platformFlavor) ? name : expand(name))
+  const alternatives = alternativesOf(expandInGlob(written, exceptPaths))
+  if (alternatives.every((glob) => baseOf(glob, expand) === undefined))
+    return [{ base: undefined, glob: expandInGlob(written, expand) }]
+  return alternatives.map((glob) => {
+    const base = baseOf(glob, expand)
+    return { base, glob: expandInGlob(base ? glob.slice(glob.indexOf('/')) : glob, expand) }
+  })
+}
 
 /** The directory that a glob starts with, if a variable gives one. */
 function baseOf(glob: string, expand: Expand): string | undefined {
@@ -36,8 +55,12 @@ function baseOf(glob: string, expand: Expand): string | undefined {
 }
 
 export const globSteps = [
-  check`there should be ${amount} file[s] matching ${rootedGlob}${FS}`((c, expected, { base, pattern }, fs) =>
-    expectMatchCount(c.at(base, fs), pattern, expected),
+  check`there should be ${amount} file[s] matching ${oneGlob}${FS}`((c, expected, { written, parts }, fs) =>
+    expectMatchCount(
+      parts.map(({ base, glob }) => ({ directory: c.at(base, fs), glob })),
+      written,
+      expected,
+    ),
   ),
   check`there should be only these files${inDirectory}${FS} ignoring ${globs}:${tree}`(
     (c, dir, fs, ignore, expected) =>

@@ -17,6 +17,7 @@ const UNSUPPORTED: readonly (readonly [RegExp, string])[] = [
   [/[@+!]\(.*\)/s, 'Patterns such as @(a) and !(a) are not supported. Write \\( for the character.'],
   [/\[/, 'A "[" is never closed. Write \\[ for the character.'],
   [/\{(?:[^{}]*\.\.[^{}]*|\d+-\d+)\}/, 'Write a range as {1..10} or {a..f}, or \\{ for the character.'],
+  [/\{.*,.*\}/s, 'Its braces cannot be expanded. Write \\{ for the character.'],
   [/\\$/, 'It ends in a backslash. Write "/" between names, or \\\\ for the character.'],
 ]
 const SPACE_AROUND_CHOICE = /\{[^}]*(?:[^{,], | ,)[^}]*\}|\{ [^}]*,[^}]* \}/
@@ -42,10 +43,10 @@ export function alternativesOf(glob: string): string[] {
   return alternatives
 }
 
-/** The library follows bash, which drops escapes and leaves `${a,b}` alone, so both are hidden from it. */
+/** The library follows bash, which drops escapes, skips `${a,b}` and takes dots for a range. Those are hidden from it. */
 function expandBraces(glob: string): string[] {
   const hidden: string[] = []
-  const masked = glob.replace(/\\.|[$\0]/gs, (token) => `\0${hidden.push(token) - 1};`)
+  const masked = glob.replace(/\\.|\.{3,}|[$\0]/gs, (token) => `\0${hidden.push(token) - 1};`)
   return braces()
     .expand(masked, { max: MAX_ALTERNATIVES + 1 })
     .map((alternative) => alternative.replace(/\0(\d+);/g, (_, index: string) => hidden[Number(index)]!))

@@ -16,6 +16,8 @@ const FOUND: [string, string, string][] = [
   ['$b', '${a,b}', 'has 1 file'],
   ['pages/[...slug].tsx', 'pages/[...slug].tsx', 'has 1 file'],
   ['app/[[...all]]/[post-id]/x1.ts', 'app/[[...all]]/[post-id]/x[0-9].ts', 'has 1 file'],
+  ['[...a]/b', '{[...a]/{b,c},d}', 'has 1 file'],
+  ['é', '[[:alpha:]]', 'has 1 file'],
   ['😀', '?', 'has 1 file'],
   ['tmp/a', 'tmp/ ', 'has 1 file'],
 

@@ -31,7 +31,7 @@ Feature: Checking files in aruba's words
 
   Scenario: Text
     Then the file "log/app.log" should contain "started\nlistening"
-    And the file "log/app.log" should not contain "<regexp:.*/>"
+    And the file "log/app.log" should not contain "ERROR"
     And the file "log/app.log" should contain:
       """
       on 8080

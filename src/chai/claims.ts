@@ -4,6 +4,7 @@ import { expectContent } from '../check/content.js'
 import { expectEqual } from '../check/equal.js'
 import { explainMissing } from '../check/explain-missing.js'
 import { Mismatch } from '../check/mismatch.js'
+import { ruleOutOtherPaths } from '../check/path-readings.js'
 import { expectKind, type Kind } from '../check/presence.js'
 import type { Target } from '../check/target.js'
 import { expectTree } from '../check/tree.js'
@@ -48,7 +49,11 @@ function kindClaim(subject: unknown, kind: Kind): Claim {
   const target = targetOf(subject, kind)
   return {
     check: () => expectKind(target, kind),
-    evidence: () => expectNoDanglingLink(target),
+    evidence: async () => {
+      await expectNoDanglingLink(target)
+      if (await target.fs.lstat(target.path)) return
+      await ruleOutOtherPaths(target, async ({ fs, path }) => (await fs.stat(path))?.kind === kind)
+    },
     despite: `${target.label} should not be a ${kind}, but it is.`,
   }
 }

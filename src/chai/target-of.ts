@@ -6,6 +6,7 @@ import { FsPath } from '../fs/fs-path.js'
 import { AbsolutePath } from '../path/absolute-path.js'
 import { rulesOf, platformFlavor } from '../path/flavor.js'
 import { InputError } from '../support/errors.js'
+import { notice } from '../support/notice.js'
 import { quote } from '../text/show.js'
 
 /** A string is a path on the disk, from the process's directory. */
@@ -22,7 +23,8 @@ export function targetOf(subject: unknown, kind?: Kind): Target {
       `${quote(subject)} ends in a separator, so it names a directory where a file is wanted.`,
     )
   }
-  return new Target(osFs(), AbsolutePath.parse(process.cwd()).resolve(subject), quote(subject))
+  const cwd = AbsolutePath.parse(process.cwd())
+  return new Target(osFs(), cwd.resolve(subject), quote(subject), { text: subject, cwd, warn: notice })
 }
 
 export function shown(value: unknown): string {

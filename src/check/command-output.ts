@@ -1,12 +1,16 @@
 import { InputError } from '../support/errors.js'
 import { count } from '../text/show.js'
 import { commandMismatch, showOutputLine, type CommandRecord, type Written } from './command-record.js'
-import { complaintAbout, offsetOf, type Sought } from './sought-text.js'
+import { complaintAbout, offsetOf, unseenIn, type Sought } from './sought-text.js'
+import { ruleOutOtherTexts } from './text-readings.js'
 
 type Channel = 'output' | 'stdout' | 'stderr'
 
 /** A character outside ASCII, or a way for a regexp to name one. */
 const BEYOND_ASCII = { text: /[^\0-\x7f]/, pattern: /[^\0-\x7f]|\\(?:[pP]|x[{89a-fA-F]|[23][0-7]{2})/ }
+
+/** A title or a link's address, or a sequence whose letter may be the first of a word. */
+const CODE_WITH_TEXT = new RegExp(String.raw`\x1b[P\]X^_cM][^\x07\x1b\n]*`, 'g')
 
 export function expectOutput(
   commands: readonly CommandRecord[],
@@ -27,14 +31,14 @@ export function expectOutput(
     )
   }
   if (found === undefined && !isWanted) {
-    if (!streams.some((stream) => mayHide(stream, sought))) return
+    if (!streams.some((stream) => mayHide(stream, sought))) return ruleOutIn(streams, channel, sought)
     throw cannotTell(
       'is not all UTF-8, and the text may be there in another encoding. ' +
         'Have the command write UTF-8, or pipe it through iconv in a script.',
     )
   }
   const complaint = complaintAbout(
-    { label: `The ${channel}`, text: joined(streams)[0] ?? '' },
+    { label: `The ${channel}`, text: joined(streams, sought)[0] ?? '' },
     sought,
     isWanted,
   )
@@ -47,6 +51,21 @@ export function expectNoOutput(commands: readonly CommandRecord[], channel: Chan
   throw commandMismatch(`The ${channel} should not contain anything.`, commands)
 }
 
+function ruleOutIn(streams: readonly Written[], channel: Channel, sought: Sought): void {
+  const { wording } = sought
+  if (!wording) return
+  ruleOutOtherTexts(`The ${channel}`, wording, (pattern) => {
+    const line = findIn(streams, pattern)
+    return line === undefined ? undefined : `| ${line}`
+  })
+  const inCodes = streams
+    .flatMap((stream) => stream.piecesWith({ terminalCodes: true }))
+    .flatMap((piece) => piece.match(CODE_WITH_TEXT) ?? [])
+    .find((code) => sought.kind === 'part' && code.includes(sought.text))
+  if (inCodes)
+    wording.warn(`The ${channel} has the text, but in a terminal sequence: ${showOutputLine(inCodes)}`)
+}
+
 function streamsOf(commands: readonly CommandRecord[], channel: Channel): Written[] {
   return commands.flatMap((command) =>
     channel === 'output' ? [command.stdout, command.stderr] : [command[channel]],
@@ -54,10 +73,10 @@ function streamsOf(commands: readonly CommandRecord[], channel: Channel): Writte
 }
 
 /** `lineEnd` goes between a stream that stops in mid-line and the next. */
-function joined(streams: readonly Written[], lineEnd = ''): string[] {
+function joined(streams: readonly Written[], sought: Sought, lineEnd = ''): string[] {
   const pieces: string[] = []
   for (const stream of streams) {
-    const [first = '', ...rest] = stream.pieces
+    const [first = '', ...rest] = stream.piecesWith(unseenIn(sought))
     const before = pieces.pop() ?? ''
     const isOpen = before !== '' && first !== '' && !before.endsWith('\n')
     pieces.push(before + (isOpen ? lineEnd : '') + first, ...rest)
@@ -67,11 +86,11 @@ function joined(streams: readonly Written[], lineEnd = ''): string[] {
 
 /** A stream starts a line of its own, even if the one before did not end its last. */
 function findIn(streams: readonly Written[], sought: Sought): string | undefined {
-  const plain = joined(streams)
+  const plain = joined(streams, sought)
   // A text with a newline inside it must not find one that nobody wrote.
   const mindsLines =
     sought.kind === 'pattern' || (sought.kind !== 'whole' && !sought.text.slice(0, -1).includes('\n'))
-  const lined = mindsLines ? joined(streams, '\n') : plain
+  const lined = mindsLines ? joined(streams, sought, '\n') : plain
   const differs = lined.some((piece, index) => piece.length !== plain[index]?.length)
   return (differs ? find(sought, lined) : undefined) ?? find(sought, plain)
 }

@@ -1,10 +1,13 @@
 import { count, indent, shorten, visible } from '../text/show.js'
+import type { Unseen } from '../text/unseen.js'
 import { Mismatch } from './mismatch.js'
 
 /** What a command wrote to one stream, without colour codes and with CRLF as LF. */
 export interface Written {
   /** One piece, or the two on either side of what was dropped. */
   readonly pieces: readonly string[]
+  /** The pieces for a search that names something which they lack. */
+  readonly piecesWith: (unseen: Unseen) => readonly string[]
   /** How many bytes there was no room for. */
   readonly dropped: number
   /** Some bytes were not UTF-8, and stand as U+FFFD. */

@@ -5,6 +5,7 @@ import { count } from '../text/show.js'
 import { permissionProblem } from './attributes.js'
 import { assertDistinct } from './distinct.js'
 import { Mismatch } from './mismatch.js'
+import { ruleOutOtherPaths } from './path-readings.js'
 import { expectKind, type Kind } from './presence.js'
 import type { Target } from './target.js'
 
@@ -30,7 +31,12 @@ export async function expectOtherContent(target: Target, other: Target): Promise
 
 /** Nothing is there, or a file of another size. */
 export async function expectNoFileOfSize(target: Target, unwanted: number): Promise<void> {
-  if (!(await target.fs.lstat(target.path))) return
+  if (!(await target.fs.lstat(target.path))) {
+    return ruleOutOtherPaths(target, async ({ fs, path }) => {
+      const stats = await fs.stat(path)
+      return stats?.kind === 'file' && stats.size === unwanted
+    })
+  }
   if ((await expectKind(target, 'file')).size !== unwanted) return
   throw new Mismatch(`${target.label} should not be a file of ${count(unwanted, 'byte')}, but it is.`)
 }

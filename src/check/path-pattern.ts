@@ -6,23 +6,37 @@ import { Mismatch } from './mismatch.js'
 import { expectKind } from './presence.js'
 import type { SoughtPattern } from './sought-text.js'
 import type { Target } from './target.js'
+import { ruleOutOtherTexts } from './text-readings.js'
 
 /** Some file beneath the directory has a path that matches; or, if unwanted, nothing of any kind has. */
 export async function expectPathMatching(
   directory: Target,
-  { text, regexp }: SoughtPattern,
+  sought: SoughtPattern,
   isWanted: boolean,
 ): Promise<void> {
   await expectKind(directory, 'directory')
   const entries = await listBeneath(directory)
-  // The directory's own path counts only if it was asked for: "tmp" would otherwise match every file.
+  const { text, wording } = sought
   const base = directory.toString()
-  const prefixes = ['', '/', ...(regexp.pattern().includes(quoteForRegexp(base)) ? [`${base}/`] : [])]
-  const matches = entries.filter(({ relative }) =>
-    prefixes.some((prefix) => regexp.matcher(prefix + withoutLabels(relative)).find()),
-  )
+  const matching = ({ regexp }: SoughtPattern): WalkEntry[] => {
+    // The directory's own path counts only if it was asked for: "tmp" would otherwise match every file.
+    const prefixes = ['', '/', ...(regexp.pattern().includes(quoteForRegexp(base)) ? [`${base}/`] : [])]
+    return entries.filter(({ relative }) =>
+      prefixes.some((prefix) => regexp.matcher(prefix + withoutLabels(relative)).find()),
+    )
+  }
+  const matches = matching(sought)
   if (!isWanted) {
-    if (matches.length === 0) return
+    if (matches.length === 0) {
+      return (
+        wording &&
+        ruleOutOtherTexts(
+          directory.label,
+          { ...wording, isPath: true },
+          (pattern) => listed(matching(pattern)) || undefined,
+        )
+      )
+    }
     throw new Mismatch(
       `Nothing in ${directory.label} should match ${visible(text)}, but it holds ${listed(matches)}.`,
     )

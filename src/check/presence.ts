@@ -5,6 +5,7 @@ import { count, inWords, quote, visibleName } from '../text/show.js'
 import { lookAlike } from '../text/spelling.js'
 import { explainMissing } from './explain-missing.js'
 import { Mismatch } from './mismatch.js'
+import { ruleOutOtherPaths } from './path-readings.js'
 import type { Target } from './target.js'
 
 export type Kind = 'file' | 'directory'
@@ -23,7 +24,7 @@ export async function expectKind(target: Target, kind?: Kind): Promise<FileStats
 /** Nothing of any kind is there. */
 export async function expectAbsent(target: Target): Promise<void> {
   const stats = await target.fs.lstat(target.path)
-  if (!stats) return
+  if (!stats) return ruleOutOtherPaths(target)
   let found = KIND_NAMES[stats.kind]
   if (stats.kind === 'symlink') {
     const isDangling = (await target.fs.stat(target.path).catch(() => stats)) === undefined

@@ -1,38 +1,54 @@
 import type { RE2JS } from 're2js'
 import { InputError, messageOf } from '../support/errors.js'
-import { withLineFeeds } from '../text/decode.js'
 import { count, indent, visible } from '../text/show.js'
-import { compileRegexp, expandInRegexp, lineAtOffset, Template, type Expand } from '../text/template.js'
+import { compileRegexp, expandInRegexp, lineAtOffset, Template } from '../text/template.js'
+import { namedInRegexp, namedInText, type Unseen } from '../text/unseen.js'
 import { excerpt, lineDiff } from './line-diff.js'
 import { Mismatch } from './mismatch.js'
+import type { Wording } from './text-readings.js'
 import { expectPart, type LabelledText } from './text.js'
 
 const MAX_DIFFED_LENGTH = 2 * 1024 * 1024
 
 /** What a check looks for under aruba's rules: the text under check may lack its final newline, and CRLF is LF. */
-export type Sought = { readonly kind: 'part' | 'whole'; readonly text: string } | SoughtPattern
+export type Sought = SoughtText | SoughtPattern
+
+interface SoughtText {
+  readonly kind: 'part' | 'whole'
+  readonly text: string
+  readonly wording: Wording
+}
 
 export interface SoughtPattern {
   readonly kind: 'pattern'
   /** As written, with its delimiters. */
   readonly text: string
   readonly regexp: RE2JS
+  readonly wording?: Wording
 }
 
-export function soughtText(written: string, isWhole = false): Sought {
-  const text = withLineFeeds(written)
-  if (isWhole) return { kind: 'whole', text: chomp(text) }
+export function soughtText(wording: Wording, isWhole = false): Sought {
+  const text = wording.expand(wording.syntax === 'escaped' ? unescape(wording.written) : wording.written)
+  if (isWhole) return { kind: 'whole', text: chomp(text), wording: { ...wording, isWhole } }
   if (text === '') {
     throw new InputError(
       'Every text contains the empty text, so looking for it proves nothing. To expect no text, use "contain exactly".',
     )
   }
-  return { kind: 'part', text }
+  return { kind: 'part', text, wording }
 }
 
-/** Takes `/source/` or `%r<source>`. */
-export function soughtPattern(written: string, expand: Expand): SoughtPattern {
-  const source = expandInRegexp(written.slice(written.startsWith('/') ? 1 : 3, -1), expand)
+/** Reads aruba's `\n` and `\t`. Every other backslash stays. */
+export function unescape(written: string): string {
+  return written.replace(/\\./g, (pair) => ({ '\\n': '\n', '\\t': '\t' })[pair] ?? pair)
+}
+
+/** `written` has the delimiters, and the wording does not. */
+export function soughtPattern(written: string, wording: Wording): SoughtPattern {
+  return { ...patternOf(expandInRegexp(wording.written, wording.expand), written), wording }
+}
+
+export function patternOf(source: string, written = `/${source}/`): SoughtPattern {
   if (source === '') throw new InputError('The empty regexp matches everything, so it proves nothing.')
   try {
     return { kind: 'pattern', text: written, regexp: compileRegexp(source, { multiline: true }) }
@@ -43,6 +59,10 @@ export function soughtPattern(written: string, expand: Expand): SoughtPattern {
   }
 }
 
+export function unseenIn(sought: Sought): Unseen {
+  return sought.kind === 'pattern' ? namedInRegexp(sought.regexp.pattern()) : namedInText(sought.text)
+}
+
 /** Where it is found, or -1. */
 export function offsetOf(sought: Sought, text: string): number {
   if (sought.kind !== 'pattern') {
@@ -50,7 +70,11 @@ export function offsetOf(sought: Sought, text: string): number {
     return withEndFor(sought.text, text).indexOf(sought.text)
   }
   const matcher = sought.regexp.matcher(chomp(text))
-  return matcher.find() ? matcher.start() : -1
+  if (matcher.find()) return matcher.start()
+  // As with a part, the final newline counts for a regexp that names it, unless it is all of the match.
+  if (!text.endsWith('\n') || !/\\n/.test(sought.regexp.pattern().replace(/\\\\|\[\^.*?\]/g, ''))) return -1
+  const toEnd = sought.regexp.matcher(text)
+  return toEnd.find() && toEnd.end() - toEnd.start() > 1 ? toEnd.start() : -1
 }
 
 /** Says that the text with this label falls short, without showing that text. */

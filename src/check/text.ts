@@ -1,7 +1,8 @@
 import { InputError } from '../support/errors.js'
-import { decodeText, NotTextError, withLineFeeds } from '../text/decode.js'
+import { decodeText, markedEncoding, NotTextError } from '../text/decode.js'
 import { indent } from '../text/show.js'
 import { lineAtOffset, type Template } from '../text/template.js'
+import { asSearched } from '../text/unseen.js'
 import { excerpt } from './line-diff.js'
 import { Mismatch } from './mismatch.js'
 import { expectKind } from './presence.js'
@@ -9,9 +10,15 @@ import type { Target } from './target.js'
 
 /** A file as checks of text and data read it: decoded by its byte order mark, with CRLF as LF. */
 export async function textOf(target: Target): Promise<string> {
+  return asSearched(await rawTextOf(target), {})
+}
+
+/** With its byte order mark and its own line ends. */
+export async function rawTextOf(target: Target): Promise<string> {
   await expectKind(target, 'file')
   try {
-    return withLineFeeds(decodeText(await target.readBytes()))
+    const bytes = await target.readBytes()
+    return (markedEncoding(bytes) ? '\ufeff' : '') + decodeText(bytes)
   } catch (error) {
     throw error instanceof NotTextError ? new Error(`${target.label} ${error.message}`) : error
   }
@@ -45,10 +52,6 @@ export function expectPart({ label, text }: LabelledText, part: Template, isWant
   throw new Mismatch(
     `${label} does not contain:\n\n${sought}\n\n${heading}:\n\n${indent(excerpt(text, near), 2)}${note}`,
   )
-}
-
-export async function expectContaining(target: Target, part: Template, isWanted = true): Promise<void> {
-  expectPart({ label: target.label, text: await textOf(target) }, part, isWanted)
 }
 
 /** Where the longest beginning of the sought text stands. */

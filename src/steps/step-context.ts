@@ -1,9 +1,14 @@
 import { Target } from '../check/target.js'
+import type { Wording } from '../check/text-readings.js'
 import type { Scenario } from '../scenario/scenario.js'
 import { InputError } from '../support/errors.js'
 import { notice } from '../support/notice.js'
 import { quote } from '../text/show.js'
 import type { Expand } from '../text/template.js'
+
+class Environment {
+  readonly settings = new Map<string, string>()
+}
 
 /** What the body of a step works with. */
 export class StepContext {
@@ -36,16 +41,35 @@ export class StepContext {
     notice(`Warning: ${text}`)
   }
 
+  /** The environment variables that the scenario has set for its commands. */
+  get environment(): Map<string, string> {
+    return this.scenario.state(Environment).settings
+  }
+
+  /** The text that a step seeks, for the other readings of a negative check. */
+  wording(written: string, syntax: Wording['syntax']): Wording {
+    return { written, syntax, expand: this.expand, warn: (warning) => this.warn(warning) }
+  }
+
   /** The one place where a step's text becomes a path. Without one, it is the working directory. */
   at(text: string | undefined, fsName?: string, kind?: 'file' | 'directory'): Target {
     const mount = this.scenario.mount(fsName)
     const { cwd, name } = mount
+    const { variables } = this.scenario
     const fs = this.#onlyReads ? mount.direct : mount.fs
     const label = `${quote(text ?? cwd.toString())} in ${quote(name)} fs`
     if (kind === 'file' && (text?.endsWith('/') || (fs.flavor === 'win32' && text?.endsWith('\\')))) {
       throw new InputError(`${label} ends in a separator, so it names a directory where a file is wanted.`)
     }
-    const target = new Target(fs, text === undefined ? cwd : cwd.resolve(text), label)
+    const target = new Target(fs, text === undefined ? cwd : cwd.resolve(text), label, {
+      text: text ?? '.',
+      cwd,
+      warn: (warning) => this.warn(warning),
+      variable: (key) => (variables.names.includes(key) ? variables.valueOf(key) : undefined),
+      environment: (key) => this.environment.get(key),
+      globCheck: (glob) =>
+        `there should be no files matching ${quote(glob)}${fsName ? ` in ${quote(fsName)} fs` : ''}`,
+    })
     this.targets.push(target)
     return target
   }

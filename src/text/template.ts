@@ -23,6 +23,11 @@ export function quoteForRegexp(text: string): string {
   return re2().RE2JS.quote(text)
 }
 
+/** As `quoteForRegexp`, for people to read: only what must be is escaped. */
+export function spellForRegexp(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/[\n\r\t]/g, visible)
+}
+
 /** Literal text with `<regexp:…/>` placeholders. */
 export class Template {
   readonly #pieces: readonly Piece[]
@@ -69,6 +74,13 @@ export class Template {
   get text(): string | undefined {
     const [first] = this.#pieces
     return this.#pieces.length === 1 && typeof first === 'string' ? first : undefined
+  }
+
+  /** The regular expression that it stands for. */
+  get source(): string {
+    return this.#pieces
+      .map((piece) => (typeof piece === 'string' ? spellForRegexp(piece) : `(?:${piece.regexp})`))
+      .join('')
   }
 
   /** Whether it covers all of `text`. */
@@ -120,11 +132,7 @@ export class Template {
   }
 
   #regexp(): RE2JS {
-    this.#compiled ??= compileRegexp(
-      this.#pieces
-        .map((piece) => (typeof piece === 'string' ? quoteForRegexp(piece) : `(?:${piece.regexp})`))
-        .join(''),
-    )
+    this.#compiled ??= compileRegexp(this.source)
     return this.#compiled
   }
 }

@@ -145,3 +145,14 @@ describe('the chai plugin', () => {
     expect('text').to.be.a('string').and.include('ex')
   })
 })
+
+it('.not tries the other readings of a missing path', async () => {
+  const directory = scratch()
+  writeFiles(directory, { 'a.map': '' })
+  await assert.rejects(expect(join(directory, '*.map')).not.to.be.a.file(), /as a glob, it finds:\s+.*a\.map/)
+  await assert.rejects(expect(at('site/*.txt')).not.to.be.a.file(), /as a glob, it finds:\s+\/site\/a\.txt/)
+  await assert.rejects(expect(at('site/l*')).not.to.be.a.directory(), AssertionError)
+  await expect(at('site/l*')).not.to.be.a.file()
+  await expect(at('site/*.map')).not.to.be.a.file()
+  await expect(at(String.raw`site/<regexp:\*/>.txt`)).not.to.be.a.file()
+})

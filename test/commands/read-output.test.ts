@@ -27,6 +27,20 @@ it('keeps what follows a code that never ends', () => {
   expect(read('\x1b[1\nError')).to.equal('\x1b[1\nError')
 })
 
+it('takes no text for a code', () => {
+  for (const text of [
+    '\x1bError',
+    '\x1b Error',
+    '\x1b[1 Error',
+    '\x1bPassword',
+    '\x9d Error \x9c',
+    '\x9bError',
+  ])
+    expect(read(text)).to.equal(text)
+  expect(read('\x1b]0;title\nError\n\x07done')).to.equal('0;title\nError\n\x07done')
+  expect(read('\x1b]0;title\rError\x07')).to.contain('Error')
+})
+
 it('reads megabytes of unfinished codes in linear time', () => {
   const started = performance.now()
   for (const unit of ['\x1b]a', '\x9d', '\x1b[1', '\x1b ']) read(unit.repeat(500_000))

@@ -42,6 +42,10 @@ export class Capture implements Written {
     return this.#read().pieces
   }
 
+  get piecesWith(): Reading['piecesWith'] {
+    return this.#read().piecesWith
+  }
+
   get hasStrayBytes(): boolean {
     return this.#read().hasStrayBytes
   }

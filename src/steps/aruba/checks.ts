@@ -1,16 +1,16 @@
 import { expectPermission, expectSize } from '../../check/attributes.js'
 import { expectEqual } from '../../check/equal.js'
 import { expectEach } from '../../check/expect-each.js'
+import { expectInFile } from '../../check/file-text.js'
 import { expectNoFileOfSize, expectOtherContent, expectOtherPermission } from '../../check/negations.js'
 import { expectPathMatching } from '../../check/path-pattern.js'
 import { expectAbsent, expectKind, type Kind } from '../../check/presence.js'
-import { expectSought, soughtText, type Sought } from '../../check/sought-text.js'
+import { soughtText } from '../../check/sought-text.js'
 import type { Target } from '../../check/target.js'
-import { textOf } from '../../check/text.js'
-import { content, flag, kind, oneOf } from '../slots.js'
+import { flag, kind, oneOf } from '../slots.js'
 import { check } from '../step.js'
 import { pathTable, pathToRead } from './path-slots.js'
-import { escapedText, not, quotedMode, regexp, rubyRegexp, wholeNumber } from './text-slots.js'
+import { contentToSeek, not, quotedMode, regexp, rubyRegexp, textToSeek, wholeNumber } from './text-slots.js'
 
 const file = pathToRead('file')
 const entry = pathToRead()
@@ -30,14 +30,14 @@ export const checkSteps = [
   check`a|the ${wholeNumber('1024')} byte file[ named] ${file} should${not} exist`((_, size, p, isNegated) =>
     (isNegated ? expectNoFileOfSize : expectSize)(p, size),
   ),
-  check`a|the file[ named] ${file} should${not} contain ${escapedText}`((_, p, isNegated, part) =>
-    expectInFile(p, soughtText(part), isNegated),
+  check`a|the file[ named] ${file} should${not} contain ${textToSeek}`((_, p, isNegated, part) =>
+    expectInFile(p, soughtText(part), !isNegated),
   ),
-  check`a|the file[ named] ${file} should${not} contain${flag(' exactly')}:${content}`(
-    (_, p, isNegated, isWhole, body) => expectInFile(p, soughtText(body, isWhole), isNegated),
+  check`a|the file[ named] ${file} should${not} contain${flag(' exactly')}:${contentToSeek}`(
+    (_, p, isNegated, isWhole, body) => expectInFile(p, soughtText(body, isWhole), !isNegated),
   ),
   check`a|the file[ named] ${file} should${not} match ${regexp}`((_, p, isNegated, pattern) =>
-    expectInFile(p, pattern, isNegated),
+    expectInFile(p, pattern, !isNegated),
   ),
   check`a|the file[ named] ${file} should${not} be equal to file ${pathToRead('file', 'other')}`(
     (_, p, isNegated, other) => (isNegated ? expectOtherContent(p, other) : expectEqual(p, other, 'file')),
@@ -50,8 +50,4 @@ export const checkSteps = [
 
 function expectPresence(target: Target, wanted: Kind, isNegated: boolean): Promise<unknown> {
   return isNegated ? expectAbsent(target) : expectKind(target, wanted)
-}
-
-async function expectInFile(target: Target, sought: Sought, isNegated: boolean): Promise<void> {
-  expectSought({ label: target.label, text: await textOf(target) }, sought, !isNegated)
 }

@@ -33,7 +33,16 @@ export function toRead(context: StepContext, written: string, kind?: Kind): Targ
     return fixture(context, context.expand(written.slice(FIXTURE_PREFIX.length)))
   const isAtHome = /^~(?:$|[\\/])/.test(written)
   const text = isAtHome ? homeOf(context) + context.expand(written.slice(1)) : context.expand(written)
-  return context.at(text, undefined, kind)
+  const target = context.at(text, undefined, kind)
+  if (!isAtHome) return target
+  // A command has a home directory of its own, which the author may have taken "~" for.
+  const { fs, path, label, wording } = target
+  return new Target(
+    fs,
+    path,
+    label,
+    wording && { ...wording, text: context.expand(written), isTildeRead: true },
+  )
 }
 
 export function toChange(context: StepContext, written: string, kind?: Kind): Target {

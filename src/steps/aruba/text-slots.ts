@@ -1,18 +1,22 @@
-import { soughtPattern, type SoughtPattern } from '../../check/sought-text.js'
+import { soughtPattern, unescape, type SoughtPattern } from '../../check/sought-text.js'
 import { parseMode } from '../../text/mode.js'
-import { flag, inQuotes, quoted, slot, type Slot } from '../slots.js'
-
-const ESCAPES: Record<string, string> = { n: '\n', t: '\t', '"': '"', "'": "'" }
+import { docString, flag, inQuotes, quoted, slot, type Slot } from '../slots.js'
 
 /** Quoted text with aruba's escapes. The values of variables have none. */
-export const escapedText = inQuotes('text', (written, { expand }) =>
-  expand(written.replace(/\\(.)/g, (pair, letter: string) => ESCAPES[letter] ?? pair)),
-)
+export const escapedText = inQuotes('text', (written, { expand }) => expand(unescape(unquote(written))))
+
+export const textToSeek = inQuotes('text', (written, c) => c.wording(unquote(written), 'escaped'))
+
+export const contentToSeek = docString((written, c) => c.wording(written, 'plain'))
+
+function unquote(written: string): string {
+  return written.replace(/\\(.)/g, (pair, letter: string) => (`"'`.includes(letter) ? letter : pair))
+}
 
 export const not = flag(' not')
 
-export const rubyRegexp = slot('%r<re>', '%r<.*>', '%r<{}>', (written, { expand }) =>
-  soughtPattern(written, expand),
+export const rubyRegexp = slot('%r<re>', '%r<.*>', '%r<{}>', (written, c) =>
+  soughtPattern(written, c.wording(written.slice(written.startsWith('/') ? 1 : 3, -1), 'regexp')),
 )
 
 export const regexp: Slot<SoughtPattern> = {

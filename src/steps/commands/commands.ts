@@ -2,8 +2,8 @@ import { expectNoOutput, expectOutput } from '../../check/command-output.js'
 import { expectStatus } from '../../check/command-status.js'
 import { soughtText, type Sought } from '../../check/sought-text.js'
 import { Commands } from '../../scenario/commands/commands.js'
-import { escapedText, not, regexp, wholeNumber } from '../aruba/text-slots.js'
-import { content, docString, flag, number, oneOf, optional, slot, text, type Slot } from '../slots.js'
+import { contentToSeek, not, regexp, textToSeek, wholeNumber } from '../aruba/text-slots.js'
+import { docString, flag, number, oneOf, optional, slot, text, type Slot } from '../slots.js'
 import type { StepContext } from '../step-context.js'
 import { action, check, type Step } from '../step.js'
 
@@ -33,26 +33,28 @@ export const commandSteps: Step[] = [
   action`I run the following script:${script}`((c, body) => commandsOf(c).runScript(body), {
     ownDeadline: true,
   }),
-  action`I set the environment variable ${text('name')} to ${text('value')}`((c, name, value) =>
-    commandsOf(c).setVariable(name, value),
-  ),
+  action`I set the environment variable ${text('name')} to ${text('value')}`((c, name, value) => {
+    commandsOf(c).setVariable(name, value)
+    c.environment.set(name, value)
+  }),
 
   check`the exit status should${not} be ${wholeNumber('0')}`((c, isNegated, status) =>
     expectStatus(commandsOf(c).last, status, !isNegated),
   ),
-  check`it should ${outcome}${optional(' with ', escapedText)}`((c, wanted, part) =>
+  check`it should ${outcome}${optional(' with ', textToSeek)}`((c, wanted, part) =>
     expectOutcome(c, wanted, part === undefined ? undefined : soughtText(part)),
   ),
-  check`it should ${outcome} with${exactly}:${content}`((c, wanted, isWhole, body) =>
+  check`it should ${outcome} with${exactly}:${contentToSeek}`((c, wanted, isWhole, body) =>
     expectOutcome(c, wanted, soughtText(body, isWhole)),
   ),
 
-  check`[the ]${channel} should${not} contain${exactly} ${escapedText}`(
+  check`[the ]${channel} should${not} contain${exactly} ${textToSeek}`(
     (c, stream, isNegated, isWhole, body) =>
       expectOutput(commandsOf(c).all, stream, soughtText(body, isWhole), !isNegated),
   ),
-  check`[the ]${channel} should${not} contain${exactly}:${content}`((c, stream, isNegated, isWhole, body) =>
-    expectOutput(commandsOf(c).all, stream, soughtText(body, isWhole), !isNegated),
+  check`[the ]${channel} should${not} contain${exactly}:${contentToSeek}`(
+    (c, stream, isNegated, isWhole, body) =>
+      expectOutput(commandsOf(c).all, stream, soughtText(body, isWhole), !isNegated),
   ),
   check`[the ]${channel} should${not} match ${regexp}`((c, stream, isNegated, pattern) =>
     expectOutput(commandsOf(c).all, stream, pattern, !isNegated),

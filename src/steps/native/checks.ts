@@ -2,9 +2,9 @@ import { expectAge, expectHash, expectSize } from '../../check/attributes.js'
 import { expectChanges, parseChanges } from '../../check/changes.js'
 import { expectContent } from '../../check/content.js'
 import { expectData, parseExpectedData } from '../../check/data.js'
+import { expectContaining } from '../../check/file-text.js'
 import { expectAbsent, expectEmpty, expectSymlink } from '../../check/presence.js'
 import { expectRows } from '../../check/rows.js'
-import { expectContaining } from '../../check/text.js'
 import { parseDigest } from '../../text/digest.js'
 import { Template } from '../../text/template.js'
 import {
@@ -28,13 +28,20 @@ import { globSteps } from './globs.js'
 import { Remembered } from './remembered.js'
 
 const not = flag('not ')
-const part = quoted('text', (written, { expand }) => Template.parse(written, expand))
 const dataFormat = oneOf('JSON', 'JSONC', 'JSON Lines', 'YAML')
 const extent = optional(' ', oneOf('containing', 'not containing'))
 const templateTable: BlockSlot<Template[][]> = {
   block: 'table',
   read: (rows: string[][], { expand }) => rows.map((row) => row.map((cell) => Template.parse(cell, expand))),
 }
+const part = quoted('text', (written, c) => ({
+  part: Template.parse(written, c.expand),
+  wording: c.wording(written, 'template'),
+}))
+const longPart = docString((written, c) => ({
+  part: template.read(written as never, c),
+  wording: c.wording(written, 'template'),
+}))
 const bound = optional('', oneOf('at least', 'at most'), ' ')
 
 export const checkSteps = [
@@ -48,7 +55,7 @@ export const checkSteps = [
   check`there should be a file ${path}${FS} with content ${text('text')}`((c, p, fs, body) =>
     expectContent(c.file(p, fs), Buffer.from(body)),
   ),
-  check`there should be a file ${path}${FS} ${not}containing:${template}`((c, p, fs, isNegated, sought) =>
+  check`there should be a file ${path}${FS} ${not}containing:${longPart}`((c, p, fs, isNegated, sought) =>
     expectContaining(c.file(p, fs), sought, !isNegated),
   ),
   check`there should be a file ${path}${FS} ${not}containing ${part}`((c, p, fs, isNegated, sought) =>

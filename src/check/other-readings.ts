@@ -1,0 +1,27 @@
+import { indent } from '../text/show.js'
+import { Mismatch } from './mismatch.js'
+
+export type Warn = (text: string) => void
+
+/** What a negative check finds when the user's words are read in another way that they could have been meant. */
+export interface Finding {
+  /** Completes "Read …", as in "as a glob". */
+  readonly reading: string
+  readonly found: string
+  /** What to write for that reading. */
+  readonly meant: string
+  /** What to write for the reading that the check took. */
+  readonly literal: string
+  /** People really do mean the reading that the check took, so this one only earns a warning. */
+  readonly isDoubt?: boolean
+}
+
+/** The last word of a negative check that found nothing. `passed` says so, as the start of a sentence. */
+export function judge(passed: string, findings: readonly Finding[], warn: Warn): void {
+  const explain = ({ reading, found, meant, literal }: Finding): string =>
+    `${passed}, taken as written. Read ${reading}, it finds:\n\n${indent(found, 2)}\n\n` +
+    `If you mean that, write: ${meant}\nIf you mean it as written, write: ${literal}`
+  const decisive = findings.find(({ isDoubt }) => !isDoubt)
+  if (decisive) throw new Mismatch(explain(decisive))
+  if (findings[0]) warn(explain(findings[0]))
+}

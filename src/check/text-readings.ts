@@ -1,0 +1,161 @@
+import { InputError } from '../support/errors.js'
+import { quote, shorten } from '../text/show.js'
+import { expandInRegexp, spellForRegexp, Template, type Expand } from '../text/template.js'
+import { judge, type Finding, type Warn } from './other-readings.js'
+import { patternOf, unescape, type SoughtPattern } from './sought-text.js'
+
+/** What a step seeks, as its author wrote it. */
+export interface Wording {
+  /** Its variables are not yet expanded, nor its escapes read. */
+  readonly written: string
+  /** A `template` has placeholders, and `escaped` text has `\n` and `\t`. */
+  readonly syntax: 'template' | 'escaped' | 'plain' | 'regexp'
+  readonly isWhole?: boolean
+  /** It is a regexp for paths. */
+  readonly isPath?: boolean
+  readonly expand: Expand
+  readonly warn: Warn
+}
+
+/** A meaning is the source of a regexp, so the search that is tried is the very one that the message offers. */
+interface TextReading {
+  readonly reading: string
+  readonly source: string
+  readonly isDoubt?: boolean
+}
+
+const ALL_ESCAPES = /\\(?:xEF\\xBB\\xBF|u\{?FEFF\}?|u001b|x1b|033|[enrt\\])/gi
+const ESCAPED: Record<string, string> = { '\\n': '\n', '\\t': '\t', '\\r': '\r', '\\\\': '\\' }
+const GLOB_TOKENS: Record<string, string> = { '**/': '(?:.*/)?', '*': '[^/]*', '.': '\\.' }
+const REGEXP_TOKEN = /\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\P{M}\p{M}*/gsu
+
+/** For a negative check that found nothing. `search` shows the place where a pattern is found. */
+export function ruleOutOtherTexts(
+  label: string,
+  wording: Wording,
+  search: (pattern: SoughtPattern) => string | undefined,
+): void {
+  const { written, isWhole, warn } = wording
+  const taken = sourceOf(wording)
+  const whole = (source: string): string => (isWhole ? `\\A${source.replace(/\\n$/, '')}\\z` : source)
+  const findings = readingsOf(wording, taken).flatMap(({ source, ...reading }): Finding[] => {
+    const pattern = unlessInvalid(() => patternOf(whole(source)))
+    const found = pattern && search(pattern)
+    if (found === undefined) return []
+    const [meant, literal] = [spell(whole(source), wording, '(?m)'), spell(whole(taken), wording, '(?-m)')]
+    return [{ ...reading, found, meant, literal }]
+  })
+  judge(`${label} does not have ${quote(shorten(written, 200))}`, findings, warn)
+}
+
+function readingsOf(wording: Wording, taken: string): TextReading[] {
+  const { written, syntax, expand } = wording
+  const readings: TextReading[] = []
+  const add = (reading: string, change: Partial<Wording> | string, isDoubt = false): void => {
+    const source =
+      typeof change === 'string' ? change : unlessInvalid(() => sourceOf({ ...wording, ...change }))
+    if (source !== undefined && source !== taken) readings.push({ reading, source, isDoubt })
+  }
+
+  if (syntax === 'template' && hasAnchor(taken))
+    readings.push({ reading: 'with ^ and $ at line ends', source: taken })
+  // A group shows that the author knows it for a regexp.
+  if (wording.isPath && !written.startsWith('(?:')) {
+    add(
+      'with \\ as a separator',
+      taken.replace(/\\./g, (pair) => (pair === '\\\\' ? '/' : pair)),
+    )
+    if (/^[\w./*-]*\*[\w./*-]*$/.test(written))
+      add('as a glob', `(?:^|/)${written.replace(/\*\*\/|\*+|\./g, (token) => GLOB_TOKENS[token] ?? '.*')}$`)
+  }
+  if (syntax === 'regexp') {
+    add('with a placeholder', taken.replace(/<regexp:(.*?)\\?\/>/gs, '(?:$1)'))
+    add('as a byte order mark', taken.replace(/\\xEF\\xBB\\xBF/gi, '\\x{feff}'))
+    if (/^[a-z]:\\\w/i.test(written)) add('with each backslash as itself', { syntax: 'plain' })
+  } else {
+    add('with a placeholder', {
+      syntax: 'template',
+      written: syntax === 'escaped' ? inText(written, unescape) : written,
+    })
+    if (/^\^[^^]|[^$\n]\$$/.test(written) && written !== '^$')
+      add('with ^ and $ at line ends', taken.replace(/^\\\^/, '^').replace(/\\\$$/, '$$'))
+    if (syntax === 'escaped') add('with each backslash as itself', { syntax: 'plain' })
+    if (syntax === 'template') add('as a byte order mark', taken.replace(/\\xEF\\xBB\\xBF/gi, '\\x{feff}'))
+    // Where a backslash is itself, people look for a "\n" that should have become a line end.
+    const isPlausible =
+      syntax !== 'escaped' && !/\\(?:[er]|x1b|xEF|u|033)/i.test(written.replaceAll('\\\\', ''))
+    const decoded = inText(written, (text) => text.replace(ALL_ESCAPES, characterOf))
+    add(
+      'with backslashes as escapes',
+      { written: decoded, syntax: syntax === 'escaped' ? 'plain' : syntax },
+      isPlausible,
+    )
+  }
+  // People look for a "${name}" that a template should have filled in, but hardly for one of these two.
+  const unbraced = written.replace(/\$\{(\w+)\}(?!\w)/g, (all, name: string) =>
+    expand(`$${name}`) === `$${name}` ? all : `$${name}`,
+  )
+  add('with ${…} as a variable', { written: unbraced }, !/\$\{(?:CWD|TEST_DIR)\}/.test(written))
+  add('in the other Unicode normal form', inEitherForm(taken))
+  return readings
+}
+
+function sourceOf({ written, syntax, expand }: Wording): string {
+  if (syntax === 'regexp') return expandInRegexp(written, expand)
+  if (syntax === 'template') return Template.parse(written, expand).source
+  return spellForRegexp(expand(syntax === 'escaped' ? unescape(written) : written))
+}
+
+/** Changes the text around the placeholders. */
+function inText(written: string, change: (text: string) => string): string {
+  return written
+    .split(/(<regexp:.*?\/>)/s)
+    .map((piece, index) => (index % 2 ? piece : change(piece)))
+    .join('')
+}
+
+function characterOf(escape: string): string {
+  if (/^\\[ENRT]$/.test(escape)) return escape
+  return ESCAPED[escape] ?? (/FEFF|BF/i.test(escape) ? '\ufeff' : '\x1b')
+}
+
+function hasAnchor(source: string): boolean {
+  return source.match(REGEXP_TOKEN)?.some((token) => token === '^' || token === '$') ?? false
+}
+
+/** The regexp with each accented letter, alone or in a class, in both of its spellings. */
+export function inEitherForm(source: string): string {
+  if (source.normalize('NFC') === source.normalize('NFD')) return source
+  return source.normalize('NFC').replace(REGEXP_TOKEN, (token) => {
+    if (token.startsWith('[^') || token.startsWith('\\')) return token
+    const letters = token.startsWith('[') ? Array.from(token) : [token]
+    const others = letters.map((letter) => letter.normalize('NFD')).filter((one, at) => one !== letters[at])
+    return others.length === 0 ? token : `(?:${[token, ...others].join('|')})`
+  })
+}
+
+/** The source with nothing left in it that could be read in another way, or would end its quotes. */
+export function unmistakable(source: string): string {
+  const code = (character: string): string => `\\x{${character.codePointAt(0)!.toString(16)}}`
+  return source
+    .replace(/[^ -~]|["']|<(?=regexp:)|(?<=\/)>|(?<=^[a-zA-Z]):(?=\\\w)/gu, code)
+    .replace(/\\xEF(?=\\xBB)/gi, '\\x{ef}')
+}
+
+/** `lineMode` matters to a placeholder alone: a regexp always has `^` and `$` at line ends. */
+function spell(source: string, { syntax, isPath }: Wording, lineMode: string): string {
+  if (isPath) return `%r<(?:${unmistakable(source)})>`
+  return syntax === 'template'
+    ? `not containing "<regexp:${hasAnchor(source) ? lineMode : ''}${unmistakable(source)}/>"`
+    : `should not match /${unmistakable(source)}/`
+}
+
+/** A reading that makes no sense was not the one meant. */
+export function unlessInvalid<Value>(read: () => Value): Value | undefined {
+  try {
+    return read()
+  } catch (error) {
+    if (error instanceof InputError) return undefined
+    throw error
+  }
+}

@@ -1,0 +1,39 @@
+import { it } from 'node:test'
+import { expect } from 'chai'
+import { Host } from '../support/host.js'
+
+const HOME = 'Given I set the environment variable "HOME" to "$CWD/home"\nAnd there is a file "home/.rc"'
+const LINES = String.raw`Given a file "f" with "a\nb"`
+
+/** Steps that pass, and what their warning says, if they have one. */
+const CASES: [steps: string, warning?: string][] = [
+  [
+    String.raw`${LINES}${'\n'}Then there should be a file "f" not containing "a\nb"`,
+    String.raw`"<regexp:a\\nb/>"`,
+  ],
+  [String.raw`${LINES}${'\n'}Then there should be a file "f" not containing "<regexp:a\\nb/>"`],
+  [String.raw`${LINES}${'\n'}Then there should be a file "f" not containing "b\na"`],
+  [`${HOME}\nAnd there is a directory "~"\nThen there should be no file "~/.rc"`, '"./~/.rc"'],
+  [`${HOME}\nAnd there is a directory "~"\nThen there should be no file "./~/.rc"`],
+  [`${HOME}\nThen there should be no directory "~"`],
+  [`${HOME}\nThen the file "~/.rc" should not exist`, 'as written, write: ".rc"'],
+  ['Then there should be no file "${OUT_DRI}/a"', '${OUT_DRI} is no variable'],
+  ['Then there should be no file "${name}.txt"'],
+  [
+    String.raw`When I run ${'`'}node -p '"\x1b]0;secret\x07"'${'`\n'}Then the output should not contain "secret"`,
+    'in a terminal sequence',
+  ],
+]
+
+it('a negative check that passes warns only where another reading is likely', async () => {
+  const host = Host.with(`{ tempDir: true, vocabularies: ['native', 'aruba', 'commands'] }`)
+  const { scenarios, output } = await host.play(
+    CASES.map(([steps], at) => `Scenario: ${at}\n${steps}`).join('\n'),
+  )
+  for (const [at, [steps, warning]] of CASES.entries()) {
+    const { status, message, attachments } = scenarios.find(({ name }) => name === String(at))!
+    expect(status, `${steps}\n${message}`).to.equal('PASSED')
+    expect(attachments, steps).to.have.length(warning ? 1 : 0)
+    if (warning) for (const said of [attachments[0], output]) expect(said, steps).to.contain(warning)
+  }
+})

@@ -9,15 +9,15 @@ export interface TwoNames {
   readonly one: FileSystem
   readonly alias: FileSystem
   readonly other: FileSystem
-  close?(): Promise<void>
+  readonly close?: () => Promise<void>
 }
 
 const LARGE = 'x'.repeat(200_000)
 
 /** What must hold for one server that is reached by two addresses. */
 export function itKnowsTwoNames(title: string, prepare: () => TwoNames | Promise<TwoNames>): void {
-  const test = (name: string, body: (one: FsPath, alias: FsPath, other: FsPath) => Promise<void>) =>
-    it(`${name} (${title})`, async () => {
+  const test = (name: string, body: (one: FsPath, alias: FsPath, other: FsPath) => Promise<void>): void =>
+    void it(`${name} (${title})`, async () => {
       const { one, alias, other, close } = await prepare()
       const root = (fs: FileSystem) => new FsPath(fs, POSIX_ROOT)
       try {

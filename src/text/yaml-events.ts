@@ -6,6 +6,7 @@ import { MAX_NESTING, SyntaxProblem, TOO_DEEP } from './syntax-problem.js'
 export const yaml = lazy<typeof import('js-yaml')>('js-yaml')
 
 export const MAX_EXPANDED_ENTRIES = 1_000_000
+const UNDER_INDENTED = 'a bracket or quote is not closed, or a line inside it needs more indentation'
 
 export interface YamlEvents {
   /** The text that the events' offsets refer to. */
@@ -40,7 +41,7 @@ function parseEvents(text: string, maxDepth: number): Pick<YamlEvents, 'source' 
   try {
     return parseWithSpacesAt([])
   } catch (error) {
-    if (!(error instanceof SyntaxProblem && error.message === 'deficient indentation')) throw error
+    if (!(error instanceof SyntaxProblem && error.message === UNDER_INDENTED)) throw error
     const brackets = [...text.matchAll(/^ *[\]}]/gm)].map(({ 0: start, index }) => index + start.length - 1)
     const scalars = parseWithSpacesAt(brackets).events.filter((event) => 'valueStart' in event)
     let next = 0
@@ -75,7 +76,8 @@ export function asSyntaxProblem<Result>(
     // YAML often notices a fault only on the line after it.
     const lineBefore = source.lastIndexOf('\n', source.lastIndexOf('\n', offset - 1) - 1) + 1
     const suspect = [lineBefore, `${source}\n`.indexOf('\n', offset)] as const
-    throw new SyntaxProblem(visible(error.reason), { source, offset, suspect })
+    const reason = error.reason === 'deficient indentation' ? UNDER_INDENTED : visible(error.reason)
+    throw new SyntaxProblem(reason, { source, offset, suspect })
   }
 }
 

@@ -305,6 +305,17 @@ export default {
         'x: {200: ok, 404: gone}',
       ),
     },
+    'true and null override merged keys': {
+      steps: data(
+        'd: &d {true: 1, null: 1}\nx: {<<: *d, true: 2, null: 2}',
+        'YAML containing',
+        'x: {true: 2, null: 2}',
+      ),
+    },
+    'a bracket that is never closed': {
+      steps: data('a: [\n  1\nb: 2', 'YAML', 'a: [1]'),
+      fails: 'a bracket or quote is not closed',
+    },
     'a merge of an included file': {
       steps: data('<<: !include common.yaml\nname: x', 'YAML', 'name: x', '"<<": !include common.yaml'),
     },

@@ -3,6 +3,7 @@ import { asSyntaxProblem, MAX_EXPANDED_ENTRIES, readYamlEvents, yaml } from '../
 import { ExactNumber, type Data } from './data.js'
 
 const STANDARD_TAG = 'tag:yaml.org,2002:'
+const NOT_A_STRING = /^[-+.\d]|^(?:true|false|null)$/
 
 let schema: Schema | undefined
 
@@ -19,11 +20,11 @@ export function parseYaml(text: string): Data[] {
 }
 
 function isBlank(event: Event): boolean {
-  return 'valueStart' in event ? event.valueStart >= event.valueEnd : true
+  return 'valueStart' in event ? event.valueStart >= event.valueEnd && event.tagStart < 0 : true
 }
 
 /**
- * Marks number keys as quoted, so that `404` and `"404"` are one key, in a merge too. It does the same to
+ * Marks keys such as numbers as quoted, so that `404` and `"404"` are one key, in a merge too. It does the same to
  * the key of `<<: !include x`, which only the file's own program can merge.
  */
 function withKeysAsText(source: string, events: Event[]): Event[] {
@@ -44,7 +45,7 @@ function withKeysAsText(source: string, events: Event[]): Event[] {
     if (!isKey || event.type !== SCALAR || event.style !== PLAIN || !event.fast) return event
     const key = source.slice(event.valueStart, event.valueEnd)
     const isText =
-      key === '<<' ? hasLocalTag(events[index + 1]!) : /^[-+.\d]/.test(key) && event.anchorStart < 0
+      key === '<<' ? hasLocalTag(events[index + 1]!) : NOT_A_STRING.test(key) && event.anchorStart < 0
     return isText ? { ...event, style: SINGLE_QUOTED } : event
   })
 }

@@ -1,3 +1,4 @@
+import { InputError } from '../support/errors.js'
 import { indent } from '../text/show.js'
 import { Mismatch } from './mismatch.js'
 
@@ -24,4 +25,14 @@ export function judge(passed: string, findings: readonly Finding[], warn: Warn):
   const decisive = findings.find(({ isDoubt }) => !isDoubt)
   if (decisive) throw new Mismatch(explain(decisive))
   if (findings[0]) warn(explain(findings[0]))
+}
+
+/** A reading that makes no sense was not the one meant. */
+export function unlessInvalid<Value>(read: () => Value): Value | undefined {
+  try {
+    return read()
+  } catch (error) {
+    if (error instanceof InputError) return undefined
+    throw error
+  }
 }

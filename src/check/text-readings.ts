@@ -1,7 +1,7 @@
-import { InputError } from '../support/errors.js'
+import { hasAnchor, inEitherForm, unmistakable } from '../text/regexp-source.js'
 import { quote, shorten } from '../text/show.js'
 import { expandInRegexp, spellForRegexp, Template, type Expand } from '../text/template.js'
-import { judge, type Finding, type Warn } from './other-readings.js'
+import { judge, unlessInvalid, type Finding, type Warn } from './other-readings.js'
 import { patternOf, unescape, type SoughtPattern } from './sought-text.js'
 
 /** What a step seeks, as its author wrote it. */
@@ -27,7 +27,6 @@ interface TextReading {
 const ALL_ESCAPES = /\\(?:xEF\\xBB\\xBF|u\{?FEFF\}?|u001b|x1b|033|[enrt\\])/gi
 const ESCAPED: Record<string, string> = { '\\n': '\n', '\\t': '\t', '\\r': '\r', '\\\\': '\\' }
 const GLOB_TOKENS: Record<string, string> = { '**/': '(?:.*/)?', '*': '[^/]*', '.': '\\.' }
-const REGEXP_TOKEN = /\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\P{M}\p{M}*/gsu
 
 /** For a negative check that found nothing. `search` shows the place where a pattern is found. */
 export function ruleOutOtherTexts(
@@ -96,7 +95,11 @@ function readingsOf(wording: Wording, taken: string): TextReading[] {
     expand(`$${name}`) === `$${name}` ? all : `$${name}`,
   )
   add('with ${…} as a variable', { written: unbraced }, !/\$\{(?:CWD|TEST_DIR)\}/.test(written))
-  add('in the other Unicode normal form', inEitherForm(taken))
+  for (const { reading, source, isDoubt } of [{ reading: '', source: taken, isDoubt: false }, ...readings]) {
+    const either = inEitherForm(source)
+    if (either !== source)
+      add(`${reading && `${reading} and `}in the other Unicode normal form`, either, isDoubt)
+  }
   return readings
 }
 
@@ -119,43 +122,10 @@ function characterOf(escape: string): string {
   return ESCAPED[escape] ?? (/FEFF|BF/i.test(escape) ? '\ufeff' : '\x1b')
 }
 
-function hasAnchor(source: string): boolean {
-  return source.match(REGEXP_TOKEN)?.some((token) => token === '^' || token === '$') ?? false
-}
-
-/** The regexp with each accented letter, alone or in a class, in both of its spellings. */
-export function inEitherForm(source: string): string {
-  if (source.normalize('NFC') === source.normalize('NFD')) return source
-  return source.normalize('NFC').replace(REGEXP_TOKEN, (token) => {
-    if (token.startsWith('[^') || token.startsWith('\\')) return token
-    const letters = token.startsWith('[') ? Array.from(token) : [token]
-    const others = letters.map((letter) => letter.normalize('NFD')).filter((one, at) => one !== letters[at])
-    return others.length === 0 ? token : `(?:${[token, ...others].join('|')})`
-  })
-}
-
-/** The source with nothing left in it that could be read in another way, or would end its quotes. */
-export function unmistakable(source: string): string {
-  const code = (character: string): string => `\\x{${character.codePointAt(0)!.toString(16)}}`
-  return source
-    .replace(/[^ -~]|["']|<(?=regexp:)|(?<=\/)>|(?<=^[a-zA-Z]):(?=\\\w)/gu, code)
-    .replace(/\\xEF(?=\\xBB)/gi, '\\x{ef}')
-}
-
 /** `lineMode` matters to a placeholder alone: a regexp always has `^` and `$` at line ends. */
 function spell(source: string, { syntax, isPath }: Wording, lineMode: string): string {
   if (isPath) return `%r<(?:${unmistakable(source)})>`
   return syntax === 'template'
     ? `not containing "<regexp:${hasAnchor(source) ? lineMode : ''}${unmistakable(source)}/>"`
     : `should not match /${unmistakable(source)}/`
-}
-
-/** A reading that makes no sense was not the one meant. */
-export function unlessInvalid<Value>(read: () => Value): Value | undefined {
-  try {
-    return read()
-  } catch (error) {
-    if (error instanceof InputError) return undefined
-    throw error
-  }
 }

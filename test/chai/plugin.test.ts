@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict'
 import { join, relative } from 'node:path'
 import { describe, it } from 'node:test'
+import { pathToFileURL } from 'node:url'
 import { AssertionError, expect, use } from 'chai'
 import chaiFiles from '../../src/chai.js'
 import { fsError } from '../../src/fs/fs-error.js'
@@ -152,6 +153,7 @@ it('.not tries the other readings of a missing path', async () => {
   await assert.rejects(expect(join(directory, '*.map')).not.to.be.a.file(), /as a glob, it finds:\s+.*a\.map/)
   await assert.rejects(expect(at('site/*.txt')).not.to.be.a.file(), /as a glob, it finds:\s+\/site\/a\.txt/)
   await assert.rejects(expect(at('site/l*')).not.to.be.a.directory(), AssertionError)
+  await assert.rejects(expect(pathToFileURL(join(directory, 'a.map')).href).not.to.be.a.file(), /as a URL/)
   await expect(at('site/l*')).not.to.be.a.file()
   await expect(at('site/*.map')).not.to.be.a.file()
   await expect(at(String.raw`site/<regexp:\*/>.txt`)).not.to.be.a.file()

@@ -56,7 +56,7 @@ async function matchGlob({ fs, label }: Target, { text, cwd, globCheck }: PathWo
   const anchor = text.includes('*') && text === path.name ? '' : '/'
   const refuse = (error: unknown): WalkEntry[] => {
     if (!(error instanceof InputError)) throw error
-    if (!rest.includes('*')) return []
+    if (!/[*|]/.test(rest)) return []
     throw new InputError(`${label} does not exist, but it looks like a glob. ${error.message}`)
   }
   const globs = [...new Set([rest, rest.normalize('NFC'), rest.normalize('NFD')])]

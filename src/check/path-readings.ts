@@ -27,7 +27,7 @@ export async function ruleOutOtherPaths(
   const { fs } = target
   const wording = target.wording ?? { text: target.toString(), cwd: target.path.root, warn: notice }
   const { text, cwd, warn } = wording
-  if (/^[\w ./-]*$/.test(text)) return
+  if (/^[\w ./-]*$/.test(text) && text === text.trim()) return
   const slashed = cwd.flavor === 'win32' ? text.replaceAll('\\', '/') : text
   const findings: Finding[] = []
   for (const rewriting of await rewritingsOf(target, wording)) {
@@ -90,6 +90,8 @@ async function rewritingsOf({ fs, path }: Target, wording: PathWording): Promise
       isDoubt: isAtHome && (wording.isTildeRead || (await fs.lstat(cwd.child('~'))) !== undefined),
     })
   }
+  if (text.trim() && text !== text.trim())
+    rewritings.push({ reading: 'without the space around it', text: text.trim() })
   const atUrl = text.startsWith('file:') && unlessInvalid(() => AbsolutePath.parse(text, cwd.flavor))
   if (atUrl) rewritings.push({ reading: 'as a URL', text: atUrl.toString() })
   if (cwd.flavor === 'win32' || !text.includes('\\') || text.includes(PLACEHOLDER_START)) return rewritings
@@ -105,7 +107,9 @@ async function rewritingsOf({ fs, path }: Target, wording: PathWording): Promise
 /** A spelling that every reading takes for this very path. */
 function literally(text: string): string {
   if (/^(?:~|file:)\/[\w ./-]*$/.test(text)) return `./${text}`
-  return text.replace(/^~|[*?[{$%<\\"(]+|[^\0-\x7f]+/gu, (special) => asPlaceholder(spellForRegexp(special)))
+  return text.replace(/^[~ ]| $|[*?[{$%<\\"(]+|[^\0-\x7f]+/gu, (special) =>
+    asPlaceholder(spellForRegexp(special)),
+  )
 }
 
 function fromEnvironment({ environment }: PathWording, name: string): string | undefined {

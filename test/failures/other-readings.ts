@@ -137,6 +137,12 @@ export default {
       r`"caf<regexp:(?:\x{e9}|e\x{301})/>"`,
       r`"caf<regexp:\x{e9}/>"`,
     ),
+    ...path('a stray space', 'a.log', 'a.log ', '"a.log"', '"a.log<regexp: />"'),
+    'a glob that we cannot read': fails(
+      'looks like a glob',
+      file('a.js'),
+      'Then there should be no file "@(a|b).js"',
+    ),
     'the working directory in braces': fails(
       'write: "$CWD/a.log"',
       file('a.log'),
@@ -174,7 +180,11 @@ export default {
         ),
       ]),
     ),
-    "a glob in aruba's step": fails('as a glob', file('a.log'), 'Then the file "*.log" should not exist'),
+    "a glob in aruba's step": fails(
+      'write: the same',
+      file('a.log'),
+      'Then the file "*.log" should not exist',
+    ),
     "a glob in aruba's table": fails(
       'as a glob',
       file('a.log'),

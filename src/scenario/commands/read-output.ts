@@ -6,7 +6,7 @@ import { asSearched, type Unseen } from '../../text/unseen.js'
 // The forms of ECMA-48 that programs write: the others would let a stray ESC take the text after it.
 // None can hold the start of another, so matching takes linear time.
 const CONTROL_SEQUENCE = String.raw`\x1b\[[0-?]*(?:[@-~]|[ "]q|[!$]p)|\x9b[0-?]*m`
-const CONTROL_STRING = String.raw`\x1b[P\]X^_][^\x07\n\r\x18\x1a\x1b\x80-\x9f]*(?:\x1b\\|[\x07\x9c])`
+const CONTROL_STRING = String.raw`\x1b[P\]_][^\x07\n\r\x18\x1a\x1b\x80-\x9f]*(?:\x1b\\|[\x07\x9c])`
 const ESCAPE_SEQUENCE = String.raw`\x1b(?:[()][0AB]|#[3-8]|%[@G]|[78=>cM\\\]])`
 const TERMINAL_CODES = new RegExp([CONTROL_SEQUENCE, CONTROL_STRING, ESCAPE_SEQUENCE].join('|'), 'g')
 

@@ -33,16 +33,10 @@ export function toRead(context: StepContext, written: string, kind?: Kind): Targ
     return fixture(context, context.expand(written.slice(FIXTURE_PREFIX.length)))
   const isAtHome = /^~(?:$|[\\/])/.test(written)
   const text = isAtHome ? homeOf(context) + context.expand(written.slice(1)) : context.expand(written)
-  const target = context.at(text, undefined, kind)
-  if (!isAtHome) return target
-  // A command has a home directory of its own, which the author may have taken "~" for.
-  const { fs, path, label, wording } = target
-  return new Target(
-    fs,
-    path,
-    label,
-    wording && { ...wording, text: context.expand(written), isTildeRead: true },
-  )
+  const { fs, path, label, wording } = context.at(text, undefined, kind)
+  // The native check for a glob may not be loaded, and the author may have taken "~" for a command's home.
+  const own = { text: context.expand(written), isTildeRead: isAtHome, globCheck: undefined }
+  return new Target(fs, path, label, wording && { ...wording, ...own })
 }
 
 export function toChange(context: StepContext, written: string, kind?: Kind): Target {

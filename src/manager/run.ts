@@ -6,7 +6,6 @@ import { ScratchDirectory } from '../scenario/scratch-directory.js'
 import { Sources } from '../scenario/sources.js'
 import { sweepAbandoned } from '../scenario/temp-directories.js'
 import { recover } from '../scenario/undo/recover.js'
-import { pastMockFs } from '../support/mock-fs.js'
 import { notice } from '../support/notice.js'
 import { LateCalls } from './late-calls.js'
 import { keepFrom, type FsManagerOptions } from './options.js'
@@ -70,7 +69,7 @@ export class Run {
   /** Returns a promise only when it must: Cucumber runs synchronous hooks faster. */
   beginScenario(tags: readonly string[], possiblePaths: () => string[]): Promise<void> | undefined {
     const { tempDir, vocabularies } = this.#options
-    pastMockFs(() => this.settings.processDirectory.returnTo(this.settings.testDir))
+    this.settings.processDirectory.returnTo(this.settings.testDir)
     this.#scenario = new Scenario(this.settings, this.#defaultName(tags))
     const wantsTemp = tempDir ?? vocabularies?.includes('aruba')
     if (!wantsTemp || !this.settings.processDirectory.follows) this.#scenario.watchDisk(possiblePaths)

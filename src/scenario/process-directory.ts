@@ -1,7 +1,9 @@
+import { existsSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { BroadcastChannel, isMainThread, threadId } from 'node:worker_threads'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { InputError } from '../support/errors.js'
+import { isMockFsActive } from '../support/mock-fs.js'
 import { notice } from '../support/notice.js'
 
 export type ChdirOption = boolean | 'auto'
@@ -45,7 +47,9 @@ export class ProcessDirectory {
   }
 
   returnTo(directory: AbsolutePath): void {
-    if (this.follows && this.current !== directory.toString()) process.chdir(directory.toString())
+    if (!this.follows || this.current === directory.toString()) return
+    // mock-fs keeps a working directory of its own, and need not hold this one.
+    if (!isMockFsActive() || existsSync(directory.toString())) process.chdir(directory.toString())
   }
 
   /** Workers that get here at the same moment leave the word to the one with the lowest id. */

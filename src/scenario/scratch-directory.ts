@@ -3,7 +3,7 @@ import { discard } from '../fs/remove.js'
 import { listBeneath } from '../fs/walk.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { ignoring, InputError, messageOf } from '../support/errors.js'
-import { pastMockFs } from '../support/mock-fs.js'
+import { isMockFsActive, pastMockFs } from '../support/mock-fs.js'
 import { byText, inWords, quote } from '../text/show.js'
 import { TempDirectories } from './temp-directories.js'
 
@@ -46,6 +46,7 @@ export class ScratchDirectory {
   }
 
   async assertUntouched(fsName: string): Promise<void> {
+    if (this.#isSurelyUntouched()) return
     const failure = await pastMockFs(() => this.#failure(fsName))
     if (!failure) return
     this.#hasFailedACheck = true
@@ -54,7 +55,7 @@ export class ScratchDirectory {
 
   /** Makes it ready for the next scenario. Returns this one's failure, unless a check has reported it. */
   async sweep(fsName: string): Promise<string | undefined> {
-    const failure = await this.#failure(fsName)
+    const failure = this.#isSurelyUntouched() ? undefined : await this.#failure(fsName)
     const [forbidden, isReported] = [this.#forbidden, this.#hasFailedACheck]
     this.#forbidden = []
     this.#hasFailedACheck = false
@@ -68,6 +69,17 @@ export class ScratchDirectory {
     const path = this.#path
     this.#path = undefined
     if (path) await pastMockFs(() => discard(osFs(), path))
+  }
+
+  /** A shortcut for the usual case, without a promise for each look. False says nothing. */
+  #isSurelyUntouched(): boolean {
+    const disk = osFs().sync!
+    try {
+      if (!this.#path || isMockFsActive() || disk.list(this.#path).length > 0) return false
+      return !this.#forbidden.some((path) => disk.lstat(path))
+    } catch {
+      return false
+    }
   }
 
   async #failure(fsName: string): Promise<string | undefined> {

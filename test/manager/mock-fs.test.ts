@@ -12,7 +12,6 @@ const SUPPORT = `
 const MOCKED = [
   'Given there is a file "real.txt" with content "mocked"',
   'Given there is no file "mocked.txt"',
-  'Given the working directory is temporary',
   'Then there should be a file "mocked.txt" with content "text"',
   'Then there should be no file "absent"',
   'Then there should be 1 file matching "folder/*"',
@@ -22,6 +21,11 @@ it('says when mock-fs is in the way, and harms no real file', async () => {
   const host = Host.with('', SUPPORT, { 'real.txt': 'real' })
   const { scenarios, output } = await host.play(`
     ${MOCKED.map((step) => `Scenario: ${step}\n      Given mock-fs starts\n      ${step}`).join('\n    ')}
+    Scenario: right: a temp directory in the mock
+      Given mock-fs starts
+      And the working directory is temporary
+      And there is a file "a" with content "x"
+      Then there should be a file "a" with content "x"
     @fs:mem
     Scenario: right: memory
       Given the working directory is temporary
@@ -36,7 +40,7 @@ it('says when mock-fs is in the way, and harms no real file', async () => {
     Scenario: right: stopped
       Given mock-fs stops
       Then there should be a file "real.txt" with content "real"`)
-  expect(scenarios, output).to.have.length(MOCKED.length + 3)
+  expect(scenarios, output).to.have.length(MOCKED.length + 4)
   expect(output).not.to.include('TypeError')
   for (const { name, status, message } of scenarios) {
     if (name.startsWith('right')) expect(status, message).to.equal('PASSED')

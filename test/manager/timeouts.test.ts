@@ -32,9 +32,11 @@ const SUPPORT = `
   })
   When('the service writes {string}', (name) => ask(name))
 
+  let isSlow = false
+  Given('the filesystem slows down', () => void (isSlow = true))
   function slowToLook() {
     const inner = lib.memoryFs()
-    const lstat = async (path) => (path.name === 'slow' && !late && (await (late = held())), inner.lstat(path))
+    const lstat = async (path) => (path.name === 'slow' && isSlow && !late && (await (late = held())), inner.lstat(path))
     return { ...inner, sync: undefined, lstat, stat: lstat }
   }
   When('our late step goes on', async () => {
@@ -73,6 +75,7 @@ describe('a step that has timed out', () => {
       `
       Scenario: late
         Given there is a file "slow" in "slow" fs
+        And the filesystem slows down
         Then file "slow" in "slow" fs should equal "late" in "lasting" fs
       Scenario: next
         When our late step goes on

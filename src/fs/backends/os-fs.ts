@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import { platformFlavor } from '../../path/flavor.js'
 import { InputError } from '../../support/errors.js'
 import { isMockFsActive, MOCK_FS_IS_ACTIVE } from '../../support/mock-fs.js'
-import { OPERATIONS, WRITE_OPERATIONS, type FileSystem, type SyncOperations } from '../file-system.js'
+import { OPERATIONS, type FileSystem, type SyncOperations } from '../file-system.js'
 import { fromSync } from '../from-sync.js'
 import { NodeOperations } from './node-operations.js'
 
@@ -11,16 +11,11 @@ const disk = fromSync(
   mindingMockFs(new NodeOperations(fs, fs.constants)),
 )
 
-/**
- * No write goes to mock-fs, because its undo would go to the real disk and remove a real file of that name.
- * Reads do, as far as mock-fs has the calls for them.
- */
+/** mock-fs lacks some of Node's calls, and trips over them with a TypeError. */
 function mindingMockFs(operations: SyncOperations): SyncOperations {
   const minded = OPERATIONS.map((name) => {
     const operate = (operations[name] as (...args: unknown[]) => unknown).bind(operations)
-    const isWrite = (WRITE_OPERATIONS as readonly string[]).includes(name)
     const call = (...args: unknown[]): unknown => {
-      if (isWrite && isMockFsActive()) throw new InputError(MOCK_FS_IS_ACTIVE)
       try {
         return operate(...args)
       } catch (error) {

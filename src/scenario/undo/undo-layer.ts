@@ -57,7 +57,7 @@ export function undoLayer(fs: FileSystem, fsName: string, scope: UndoScope): Fil
       const changes = (await plan())
         .filter(([, at]) => !scope.isTemporary(at))
         .map(([change, at]) => ({ change, at: { fs: at.fs, path: at.path, fsName }, isFirst: false }))
-      // The journal would take the mock's files for the originals.
+      // The journal would take the mock's files for the originals, and undo the change on the real disk.
       if (isMockFsActive() && changes.some(({ at }) => !at.fs.volatile))
         throw new InputError(MOCK_FS_IS_ACTIVE)
       for (const planned of changes) planned.isFirst = await journal.before(planned.change, planned.at)

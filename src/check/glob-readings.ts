@@ -1,109 +1,157 @@
+import { homedir } from 'node:os'
+import type { Location } from '../fs/file-system.js'
 import { findByGlobs } from '../fs/find.js'
 import { walk, type WalkEntry } from '../fs/walk.js'
-import { ignoring, InputError } from '../support/errors.js'
+import { isAnchored, platformFlavor } from '../path/flavor.js'
+import { ignoring } from '../support/errors.js'
+import { notice } from '../support/notice.js'
+import { escapeForGlob, expandInGlob } from '../text/glob-syntax.js'
 import { Glob, parseGlobs } from '../text/glob.js'
-import { quote } from '../text/show.js'
+import { inWords, quote, visibleName } from '../text/show.js'
+import { judge, unlessInvalid, type Finding } from './other-readings.js'
 import type { Target } from './target.js'
 
-/** What a glob that matches no file finds when it is read in another way. */
-export interface OtherFinding {
-  readonly entries: readonly WalkEntry[]
-  /** Completes "it matches these …". */
-  readonly reading: string
-  readonly advice: string
+export interface Search {
+  readonly directory: Target
+  readonly glob: string
+  /** The variable that named the directory, as in `$TEST_DIR`. */
+  readonly variable?: string
 }
 
-interface Rewrite {
-  readonly reading: string
+interface Rewrite extends Pick<Finding, 'reading' | 'literal'> {
   readonly rewrite: (glob: string) => string
-  /** How to insist on the glob as we read it. */
-  readonly otherwise: string
 }
 
 const REWRITES: readonly Rewrite[] = [
   {
-    reading: 'if a backslash separates names',
+    reading: 'with \\ as a separator',
     rewrite: (glob) =>
       glob.replace(/\\(.)/gs, (escape, next: string) =>
         /[\p{L}\p{N}_.*?]/u.test(next) ? `/${next}` : escape,
       ),
-    otherwise: 'write [*] for a star, and no backslash before a letter',
+    literal: '[*] for a star, and no backslash before a letter',
   },
   {
-    reading: 'if a backslash is part of the name',
+    reading: 'with \\ as part of the name',
     rewrite: (glob) => glob.replaceAll('\\', '\\\\'),
-    otherwise: 'put the escaped character in brackets, as in [*]',
+    literal: 'the escaped character in brackets, as in [*]',
   },
   {
-    reading: 'if braces around one word are a choice',
+    reading: 'without the braces around one word',
     rewrite: (glob) =>
       glob.replace(/(?<![\\{$])\{([^{},\\]+)\}/g, (all, word: string) => (word.includes('..') ? all : word)),
-    otherwise: 'write \\{ for a brace',
+    literal: '\\{ for a brace',
   },
   {
-    reading: 'if the braces are part of the name',
+    reading: 'with the braces as part of the name',
     rewrite: (glob) => glob.replace(/\\.|[{,]/gs, (token) => (token.length > 1 ? token : `\\${token}`)),
-    otherwise: 'write a step for each alternative',
+    literal: 'a step for each alternative',
   },
   {
-    reading: 'if ** inside a name crosses directories',
+    reading: 'with ** crossing directories',
     rewrite: (glob) =>
       glob.replace(/(?<=^|\/)\*\*(?=[^/*])/g, '**/*').replace(/(?<=[^/*\\])\*\*(?=\/|$)/g, '*/**'),
-    otherwise: 'write one *',
+    literal: 'one *',
   },
   {
-    reading: 'if ?(…) and *(…) are optional parts, as in bash',
+    reading: 'with ?(…) and *(…) as in bash',
     rewrite: (glob) => glob.replace(/\?\(([^()]+)\)/g, '{,$1}').replace(/\*\(([^()]+)\)/g, '{,$1,$1*$1}'),
-    otherwise: 'write \\( for a parenthesis',
+    literal: '\\( for a parenthesis',
   },
   {
     reading: 'without the space at its start',
     rewrite: (glob) => glob.trimStart(),
-    otherwise: 'write [ ] for the space',
+    literal: '[ ] for the space',
   },
 ]
 
-/** Looks for the things that "no files matching" was likely written to forbid, though they are no matching files. */
-export async function findByOtherReadings(
-  directory: Target,
-  glob: string,
-): Promise<OtherFinding | undefined> {
-  const entries = await findBroadly(directory, parseGlobs(glob))
-  if (entries.length > 0) return explain(entries, parseGlobs(glob))
-  for (const { reading, rewrite, otherwise } of REWRITES) {
-    const rewritten = rewrite(glob)
-    const globs = rewritten === glob ? [] : parseIfValid(rewritten)
-    const others = globs.length === 0 ? [] : await findBroadly(directory, globs)
-    if (others.length > 0)
-      return {
-        entries: others,
-        reading,
-        advice: `If you meant that, write ${quote(rewritten)}. If not, ${otherwise}.`,
-      }
+/** For "no files matching", when no file does. `passed` says so, as the start of a sentence. */
+export async function ruleOutOtherGlobs(passed: string, search: Search): Promise<void> {
+  const { directory, glob, variable = '' } = search
+  const findings = [...(await beyondFiles(search)), ...(await withEnvironment(search))]
+  for (const { reading, rewrite, literal } of REWRITES) {
+    const other = rewrite(glob)
+    const globs = other === glob ? undefined : unlessInvalid(() => parseGlobs(other))
+    const entries = globs ? await findBroadly(directory, globs) : []
+    if (entries.length > 0)
+      findings.push({ reading, found: namesOf(entries), meant: quote(variable + other), literal })
   }
-  return undefined
+  judge(passed, findings, directory.wording?.warn ?? notice)
 }
 
-function explain(entries: readonly WalkEntry[], globs: readonly Glob[]): OtherFinding {
-  const directories = entries.filter(({ relative }) => globs.some((glob) => glob.matches(relative, true)))
-  if (directories.length === 0) {
-    const advice =
-      'The names look the same, but their accents are encoded differently. Write * for the accented letter to match both forms.'
-    return { entries, reading: 'in the other Unicode normal form', advice }
+/** The glob as it stands, where it matches a directory or a name in the other normal form. */
+async function beyondFiles({ directory, glob, variable }: Search): Promise<Finding[]> {
+  const globs = parseGlobs(glob)
+  const entries = await findBroadly(directory, globs)
+  if (entries.length === 0) return []
+  const found = namesOf(entries)
+  const named = entries.find(({ relative }) => globs.some((one) => one.matches(relative, true)))
+  if (!named) {
+    const meant = '* for each accented letter, which matches both forms'
+    return [
+      {
+        reading: 'in the other Unicode normal form',
+        found,
+        meant,
+        literal: 'there should be only these files',
+      },
+    ]
   }
-  const advice =
-    `For the files in a directory, end the glob with "/", as in ${quote(`${directories[0]!.relative}/`)}. ` +
-    'To allow the directory, narrow the glob, or use "only these files ignoring".'
-  return { entries: directories, reading: 'if directories count', advice }
+  const meant = quote(`${variable ? `${variable}/` : ''}${escapeForGlob(named.relative)}/`)
+  return [
+    {
+      reading: 'with directories too',
+      found,
+      meant,
+      literal: 'a narrower glob, or an empty tree with "ignoring"',
+    },
+  ]
+}
+
+/** The glob with `~/` and environment variables expanded, as a shell would. */
+async function withEnvironment({ directory, glob }: Search): Promise<Finding[]> {
+  const { fs, path, wording } = directory
+  const used = new Set<string>()
+  const expand = (reference: string): string => {
+    const name = reference.slice(1)
+    const inherited = Object.hasOwn(process.env, name) ? process.env[name] : undefined
+    const value = wording?.environment?.(name) ?? inherited ?? (name === 'HOME' ? homedir() : undefined)
+    if (value) used.add(name)
+    return value || reference
+  }
+  const meant = glob.replace(/^~\//, '$$HOME/').replace(/(?<!\\)\$\{(\w+)\}/g, '$$$1')
+  const [, first = '', rest = ''] = /^(\$\w+)(\/.+)$/s.exec(meant) ?? []
+  const base = isAnchored(expand(first), platformFlavor) ? expand(first) : undefined
+  const globs = unlessInvalid(() => parseGlobs(expandInGlob(base ? rest : meant, expand)))
+  const start = { fs, path: base ? path.resolve(base) : path }
+  if (used.size === 0 || !globs || (await fs.stat(start.path))?.kind !== 'directory') return []
+  const entries = await findBroadly(start, globs)
+  if (entries.length === 0) return []
+  return [
+    {
+      reading: `with ${inWords([...used].map((name) => `$${name}`))} from the environment`,
+      found: namesOf(entries),
+      meant: `${quote(meant)}, with ${inWords([...used])} in the option "variables"`,
+      literal: quote(glob.replace(/^~|(?<!\\)\$/g, '[$&]')),
+      isDoubt: glob.startsWith('~/') && (await fs.lstat(path.child('~'))) !== undefined,
+    },
+  ]
+}
+
+function namesOf(entries: readonly WalkEntry[]): string {
+  return inWords(
+    entries.map(({ relative, kind }) => visibleName(relative) + (kind === 'directory' ? '/' : '')),
+    50,
+  )
 }
 
 /** Matches in either normal form, and directories too: those that hold a file, or that a glob names outright. */
-async function findBroadly(directory: Target, globs: readonly Glob[]): Promise<WalkEntry[]> {
+async function findBroadly(directory: Location, globs: readonly Glob[]): Promise<WalkEntry[]> {
   const ofAnyKind = globs.map(({ names }) => new Glob(names))
   const found: WalkEntry[] = []
   for (const entry of await findByGlobs(directory, ofAnyKind, { anyNormalForm: true })) {
-    const asNonDirectory = globs.filter((glob) => matchesInAnyForm(glob, entry.relative))
-    const counts = asNonDirectory.some((glob) => entry.kind !== 'directory' || glob.isPlainName)
+    const forFiles = globs.filter((glob) => matchesInAnyForm(glob, entry.relative))
+    const counts = forFiles.some((glob) => entry.kind !== 'directory' || glob.isPlainName)
     if (counts || (await holdsFile(entry))) found.push(entry)
   }
   return found
@@ -118,13 +166,4 @@ async function holdsFile(entry: WalkEntry): Promise<boolean> {
   if ((await entry.fs.stat(entry.path).catch(ignoring('ELOOP')))?.kind !== 'directory') return false
   for await (const { kind } of walk(entry)) if (kind !== 'directory') return true
   return false
-}
-
-function parseIfValid(glob: string): Glob[] {
-  try {
-    return parseGlobs(glob)
-  } catch (error) {
-    if (error instanceof InputError) return []
-    throw error
-  }
 }

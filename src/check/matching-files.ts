@@ -3,17 +3,12 @@ import { listBeneath, type WalkEntry } from '../fs/walk.js'
 import { codeOf, ignoring, InputError } from '../support/errors.js'
 import { Glob, parseGlobs } from '../text/glob.js'
 import { byText, count, quote, visibleName } from '../text/show.js'
-import { findByOtherReadings } from './glob-readings.js'
+import { ruleOutOtherGlobs, type Search } from './glob-readings.js'
 import { Mismatch } from './mismatch.js'
 import { expectKind } from './presence.js'
 import type { Target } from './target.js'
 
 const MAX_LISTED = 50
-
-export interface Search {
-  readonly directory: Target
-  readonly glob: string
-}
 
 /**
  * Counts the files that any of the searches finds. Directories do not count, and a glob that ends in `/` stands
@@ -34,13 +29,7 @@ export async function expectMatchCount(
       files.size === 0 ? `. ${await describeSurroundings(first)}` : `:${listOf([...files.values()])}`
     throw new Mismatch(`${heading}, expected ${expected || 'none'}${detail}`)
   }
-  for (const { directory, glob } of expected === 0 ? searches : []) {
-    const other = await findByOtherReadings(directory, glob)
-    if (other)
-      throw new Mismatch(
-        `${heading}, but the glob has matches ${other.reading}:${listOf(other.entries)}\n\n${other.advice}`,
-      )
-  }
+  if (expected === 0) for (const search of searches) await ruleOutOtherGlobs(heading, search)
 }
 
 async function filesOf({ directory, glob }: Search): Promise<WalkEntry[]> {

@@ -80,6 +80,10 @@ export function expandInGlob(glob: string, expand: Expand): string {
     if (braced && expand(`$${braced}`) !== `$${braced}`)
       throw new InputError(`Write $${braced} for the variable in ${quote(glob)}, or \\${token} for the text.`)
     const value = braced || token.startsWith('\\') ? token : expand(token)
-    return value === token ? token : value.replace(/[*?[\]{}()\\,!|$ ]/g, '\\$&')
+    return value === token ? token : escapeForGlob(value)
   })
+}
+
+export function escapeForGlob(text: string): string {
+  return text.replace(/[*?[\]{}()\\,!|$ ]/g, '\\$&')
 }

@@ -21,19 +21,21 @@ const FOUND: [string, string, string][] = [
   ['😀', '?', 'has 1 file'],
   ['tmp/a', 'tmp/ ', 'has 1 file'],
 
-  ['node_modules/p/i.js', 'node_modules', 'if directories count:\n\n  node_modules/\n'],
-  ['node_modules/', 'node_modules', 'as in "node_modules/"'],
+  ['node_modules/p/i.js', 'node_modules', 'with directories too, it finds:\n\n  node_modules/\n'],
+  ['node_modules/', 'node_modules', 'write: "node_modules/"'],
   ['dist/sub/a', 'dist/*', 'dist/sub/'],
   ['cafe\u0301.txt', 'caf\u00e9.*', 'other Unicode normal form'],
   ['caf\u00e9/e\u0301/a', 'cafe\u0301/\u00e9/*', 'caf'],
   ['cafe\u0301', 'caf?', 'other Unicode normal form'],
-  ['dist/a.js', 'dist\\*.js', 'write "dist/*.js"'],
-  ['a\\b', 'a\\b', 'backslash is part of the name'],
-  ['a.js', '*.{js}', 'write "*.js"'],
-  ['{a,b}/c', '{a,b}', 'braces are part of the name'],
-  ['src/a/b.js', 'src/**.js', 'write "src/**/*.js"'],
-  ['a.js', 'a?(.min).js', 'write "a{,.min}.js"'],
-  ['a.log', ' *.log', 'write "*.log"'],
+  ['dist/a.js', 'dist\\*.js', 'write: "dist/*.js"'],
+  ['a\\b', 'a\\b', 'as part of the name'],
+  ['a.js', '*.{js}', 'write: "*.js"'],
+  ['{a,b}/c', '{a,b}', 'braces as part of the name'],
+  ['src/a/b.js', 'src/**.js', 'write: "src/**/*.js"'],
+  ['a.js', 'a?(.min).js', 'write: "a{,.min}.js"'],
+  ['out-x/a', 'out-$FLAVOUR/*', 'with $FLAVOUR from the environment'],
+  ['a.js', '$CWD/*.{js}', 'write: "$CWD/*.js"'],
+  ['a.log', ' *.log', 'write: "*.log"'],
 
   ['a.map', '*.{js, map}', 'A space in braces'],
   ['a.js', '*.@(js|ts)', 'Write {a,b} for a choice'],
@@ -75,6 +77,8 @@ const RIGHT: [string, string][] = [
   ['.a.log', '.*.log'],
   ['${CWD}', '\\${CWD}'],
   ['${name}.txt', '${name}.txt'],
+  ['~/a.rc', '~/*.rc'],
+  ['$slug.tsx', '$slug.*'],
   ['a,b', 'a\\,b'],
   ['a,b.txt', '$ODD.txt'],
 ]
@@ -83,7 +87,29 @@ const ignoring = (list: string) => `Then directory "got" should equal "want" ign
 
 export default {
   options: `variables: { ODD: 'a,b' }`,
+  env: { FLAVOUR: 'x' },
+  support: `Given('a file {string} at home', (name) => files.path(process.env.HOME).join(name).writeText(''))`,
   cases: {
+    ...Object.fromEntries(
+      ['~', '$HOME', '${HOME}'].map((home): [string, Case] => [
+        `a glob that was meant to start at ${home}`,
+        {
+          steps: steps(
+            'Given a file "a.log" at home',
+            `Then there should be no files matching "${home}/*.log"`,
+          ),
+          fails: ['a.log', 'write: "$HOME/*.log", with HOME in the option "variables"'],
+        },
+      ]),
+    ),
+    'a directory that is really named ~': {
+      steps: steps(
+        'Given a file "a.log" at home',
+        'Then there should be no files matching "[~]/*.log"',
+        files('~/other'),
+        'Then there should be no files matching "~/*.log"',
+      ),
+    },
     ...Object.fromEntries(
       FOUND.map(([file, glob, fails], row): [string, Case] => [
         `${row}: no files matching ${glob}`,
@@ -125,7 +151,7 @@ export default {
         'And there is a symlink "node_modules" to "store"',
         'Then there should be no files matching "node_modules/"',
       ),
-      fails: 'if directories count',
+      fails: 'with directories too',
     },
     'no match lists what is there': {
       steps: steps(files('a.js', 'lib/b.js'), 'Then there should be 1 file matching "*.ts"'),

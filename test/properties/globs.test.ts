@@ -98,6 +98,8 @@ function matchedByGit(samples: readonly Sample[]): Set<number> {
   expect(spawnSync('git', ['init', '-q'], { cwd: root, env }).status).to.equal(0)
   for (const [index, { glob }] of samples.entries()) {
     mkdirSync(join(root, String(index)))
+    // Against its manual, git lets `a**/b` match `ab`.
+    if (/^[^*?[\\]*[^*?[\\/]\*{2,}\//.test(glob)) continue
     writeFileSync(join(root, String(index), '.gitignore'), `${glob}\n`)
   }
   // To git, `?` is a byte and not a character.

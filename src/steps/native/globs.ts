@@ -37,14 +37,18 @@ const oneGlob = quoted('glob', (written, { expand }) => {
 })
 
 /** A leading `/` only anchors a glob, so an alternative that starts with `$CWD/` or the like is searched from there. */
-function partsOf(written: string, expand: Expand): { base: string | undefined; glob: string }[] {
+function partsOf(
+  written: string,
+  expand: Expand,
+): { base: string | undefined; glob: string; variable?: string }[] {
   const exceptPaths: Expand = (name) => (isAnchored(expand(name), platformFlavor) ? name : expand(name))
   const alternatives = alternativesOf(expandInGlob(written, exceptPaths))
   if (alternatives.every((glob) => baseOf(glob, expand) === undefined))
     return [{ base: undefined, glob: expandInGlob(written, expand) }]
   return alternatives.map((glob) => {
     const base = baseOf(glob, expand)
-    return { base, glob: expandInGlob(base ? glob.slice(glob.indexOf('/')) : glob, expand) }
+    const variable = base ? glob.slice(0, glob.indexOf('/')) : ''
+    return { base, variable, glob: expandInGlob(glob.slice(variable.length), expand) }
   })
 }
 
@@ -57,7 +61,7 @@ function baseOf(glob: string, expand: Expand): string | undefined {
 export const globSteps = [
   check`there should be ${amount} file[s] matching ${oneGlob}${FS}`((c, expected, { written, parts }, fs) =>
     expectMatchCount(
-      parts.map(({ base, glob }) => ({ directory: c.at(base, fs), glob })),
+      parts.map(({ base, ...part }) => ({ ...part, directory: c.at(base, fs) })),
       written,
       expected,
     ),

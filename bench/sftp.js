@@ -14,9 +14,9 @@ async function loadSources() {
     'src/check/tree',
     'src/path/absolute-path',
     'src/tree/parse-tree',
-    'test/support/loopback',
-    'test/support/scratch',
-    'test/support/sftp-server',
+    'test/harness/loopback',
+    'test/harness/scratch',
+    'test/harness/sftp-server',
   ]
   const loaded = await Promise.all(modules.map((name) => loader.import(`../${name}.ts`, import.meta.url)))
   await loader.unregister()

@@ -1,7 +1,7 @@
 import type {} from 'chai'
 import { CLAIMS } from './chai/claims.js'
 import { methodFor } from './chai/method.js'
-import type { FsPath } from './fs/fs-path.js'
+import type { FsPath } from './fs-path/fs-path.js'
 
 declare global {
   namespace Chai {

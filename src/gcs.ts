@@ -1,1 +1,1 @@
-export { gcsFs, type GcsOptions } from './fs/backends/gcs/gcs-fs.js'
+export { gcsFs, type GcsOptions } from './backends/gcs/gcs-fs.js'

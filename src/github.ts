@@ -1,1 +1,1 @@
-export { githubFs, type GithubOptions } from './fs/backends/github/github-fs.js'
+export { githubFs, type GithubOptions } from './backends/github/github-fs.js'

@@ -1,2 +1,2 @@
-export type { SftpOptions } from './fs/backends/sftp/settings.js'
-export { sftpFs } from './fs/backends/sftp/sftp-fs.js'
+export type { SftpOptions } from './backends/sftp/settings.js'
+export { sftpFs } from './backends/sftp/sftp-fs.js'

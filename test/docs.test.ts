@@ -4,8 +4,8 @@ import { basename, dirname, join } from 'node:path'
 import { describe, it } from 'node:test'
 import { promisify } from 'node:util'
 import { expect } from 'chai'
-import { assertPassed, Host } from './support/host.js'
-import { ROOT } from './support/scratch.js'
+import { assertPassed, Host } from './harness/host.js'
+import { ROOT } from './harness/scratch.js'
 
 // Each page is one project. A block whose first line is a comment with a path is that file, Gherkin must pass,
 // and JavaScript must run. Gherkin after `<!-- fails -->` must fail with the text of the next block.

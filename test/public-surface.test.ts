@@ -4,7 +4,7 @@ import { it } from 'node:test'
 import { expect } from 'chai'
 import { withoutGroups } from '../src/steps/step.js'
 import { VOCABULARIES } from '../src/steps/vocabularies.js'
-import { ROOT } from './support/scratch.js'
+import { ROOT } from './harness/scratch.js'
 
 const PINNED = join(import.meta.dirname, 'public-surface.txt')
 const read = (path: string) => readFileSync(join(ROOT, path), 'utf8')

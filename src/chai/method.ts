@@ -1,5 +1,5 @@
-import { Mismatch } from '../check/mismatch.js'
-import { excerpt } from '../check/line-diff.js'
+import { excerpt } from '../report/line-diff.js'
+import { Mismatch } from '../report/mismatch.js'
 import { indent } from '../text/show.js'
 import type { Claim, ClaimMaker } from './claims.js'
 

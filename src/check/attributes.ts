@@ -1,9 +1,9 @@
 import { modeIn, mtimeIn } from '../fs/stats.js'
+import { Mismatch } from '../report/mismatch.js'
 import type { Algorithm } from '../text/digest.js'
 import { comparablePart, showMode } from '../text/mode.js'
 import { count } from '../text/show.js'
 import { assertDistinct } from './distinct.js'
-import { Mismatch } from './mismatch.js'
 import { expectKind, type Kind } from './presence.js'
 import type { Target } from './target.js'
 

@@ -1,11 +1,11 @@
 import type { FileSystem } from '../fs/file-system.js'
 import { isAnchored } from '../path/flavor.js'
+import type { Difference } from '../report/difference.js'
+import { byPath, failureOf } from '../report/render-differences.js'
 import { InputError } from '../support/errors.js'
 import { inWords, quote } from '../text/show.js'
 import { unknownName } from '../text/spelling.js'
-import type { Difference } from './difference.js'
-import { byPath, failureOf } from './render-differences.js'
-import type { FileChange, Snapshot } from './snapshot.js'
+import type { FileChange, Snapshot } from './remembered-state.js'
 
 const TYPES = ['added', 'modified', 'removed']
 

@@ -1,6 +1,7 @@
+import type { CommandRecord, Written } from '../commands/command-record.js'
+import { commandMismatch, showOutputLine } from '../report/render-commands.js'
 import { InputError } from '../support/errors.js'
 import { count } from '../text/show.js'
-import { commandMismatch, showOutputLine, type CommandRecord, type Written } from './command-record.js'
 import { complaintAbout, offsetOf, unseenIn, type Sought } from './sought-text.js'
 import { ruleOutOtherTexts } from './text-readings.js'
 

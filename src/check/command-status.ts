@@ -1,5 +1,6 @@
-import { commandMismatch, type CommandRecord } from './command-record.js'
-import { whyDisorderly, type FinishedCommand } from './disorderly-ending.js'
+import type { CommandRecord } from '../commands/command-record.js'
+import { whyDisorderly, type FinishedCommand } from '../commands/disorderly-ending.js'
+import { commandMismatch } from '../report/render-commands.js'
 
 export function expectInTime(command: CommandRecord): void {
   if (!('overran' in command.ending)) return

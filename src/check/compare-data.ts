@@ -1,7 +1,7 @@
+import { changed, type Difference } from '../report/difference.js'
 import { ExactNumber, type Data } from '../text/data/data.js'
 import { count, quote, sharedLength, shorten, visibleBeside } from '../text/show.js'
 import { Template } from '../text/template.js'
-import { changed, type Difference } from './difference.js'
 
 export type ExpectedData = Data<Template>
 

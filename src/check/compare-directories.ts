@@ -1,10 +1,10 @@
 import { areSurelySame, firstDifference } from '../fs/chunks.js'
 import { concurrencyOf, type DirectoryEntry, type EntryKind, type Location } from '../fs/file-system.js'
 import { KIND_NAMES } from '../fs/fs-error.js'
+import { changed, unreadable, wrongKind, type Difference } from '../report/difference.js'
 import { each } from '../support/each.js'
 import type { Ignore } from '../text/glob.js'
 import { linkProblem } from './compare-tags.js'
-import { changed, unreadable, wrongKind, type Difference } from './difference.js'
 import { holding, isIgnored, placeOf, Suggestions, unexpected } from './leftovers.js'
 
 /** Every difference in names, kinds, bytes and link targets, in no order. Links are not followed. */

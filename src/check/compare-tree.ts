@@ -1,12 +1,12 @@
 import { concurrencyOf, type DirectoryEntry, type EntryKind, type Location } from '../fs/file-system.js'
 import { byName } from '../fs/walk.js'
+import { changed, unreadable, wrongKind, type Difference } from '../report/difference.js'
 import { each } from '../support/each.js'
 import type { Ignore } from '../text/glob.js'
 import { flagsIn, KIND_FLAGS } from '../tree/tags.js'
 import { nodesOf, type TreeDirectory, type TreeNode } from '../tree/tree.js'
 import { compareTags } from './compare-tags.js'
 import { compareContent } from './content.js'
-import { changed, unreadable, wrongKind, type Difference } from './difference.js'
 import { holding, isIgnored, placeOf, Suggestions, unexpected } from './leftovers.js'
 import { pairUp } from './pairing.js'
 

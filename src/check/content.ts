@@ -1,12 +1,12 @@
 import { hasBytes } from '../fs/chunks.js'
 import type { Location } from '../fs/file-system.js'
+import type { ContentDifference } from '../report/difference.js'
+import { Mismatch } from '../report/mismatch.js'
+import { renderContent } from '../report/render-content.js'
 import { decodeUtf8, textOrNothing } from '../text/decode.js'
 import { indent } from '../text/show.js'
 import type { Template } from '../text/template.js'
-import type { ContentDifference } from './difference.js'
-import { Mismatch } from './mismatch.js'
 import { expectKind } from './presence.js'
-import { renderContent } from './render-content.js'
 import type { Target } from './target.js'
 
 /** Compares with bytes exactly, or with a template over the whole file, one final newline being optional. */

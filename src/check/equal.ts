@@ -1,4 +1,5 @@
 import { firstDifference } from '../fs/chunks.js'
+import { byPath, failureOf } from '../report/render-differences.js'
 import { InputError } from '../support/errors.js'
 import type { Ignore } from '../text/glob.js'
 import { compareDirectories } from './compare-directories.js'
@@ -6,7 +7,6 @@ import { contentMismatch } from './content.js'
 import { assertDistinct } from './distinct.js'
 import { isIgnored } from './leftovers.js'
 import { expectKind, type Kind } from './presence.js'
-import { byPath, failureOf } from './render-differences.js'
 import type { Target } from './target.js'
 
 /** Git keeps no empty directory, so one that holds only these stands for an empty one. */

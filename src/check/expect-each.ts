@@ -1,5 +1,5 @@
+import { Mismatch } from '../report/mismatch.js'
 import { count, indent } from '../text/show.js'
-import { Mismatch } from './mismatch.js'
 import type { Target } from './target.js'
 
 const MAX_LISTED = 50

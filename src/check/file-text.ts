@@ -1,6 +1,6 @@
+import { excerpt } from '../report/line-diff.js'
 import type { Template } from '../text/template.js'
 import { asSearched, namedInRegexp } from '../text/unseen.js'
-import { excerpt } from './line-diff.js'
 import { expectSought, offsetOf, unseenIn, type Sought } from './sought-text.js'
 import type { Target } from './target.js'
 import { ruleOutOtherTexts, type Wording } from './text-readings.js'

@@ -1,9 +1,9 @@
+import type { Difference } from '../report/difference.js'
 import { InputError } from '../support/errors.js'
 import { ExactNumber, type Data } from '../text/data/data.js'
 import { quote } from '../text/show.js'
 import { PLACEHOLDER_START, Template } from '../text/template.js'
 import { accessor, isOnePlaceholder, isSameScalar, show, type ExpectedData } from './compare-data.js'
-import type { Difference } from './difference.js'
 
 /**
  * Each place in `actual` that holds a value which `unwanted` lists. A list is searched item by item, in any

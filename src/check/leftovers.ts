@@ -1,8 +1,8 @@
 import type { DirectoryEntry, Location } from '../fs/file-system.js'
+import type { Difference } from '../report/difference.js'
 import type { Ignore } from '../text/glob.js'
 import { byText, inWords, visibleName } from '../text/show.js'
 import { closest, lookAlike } from '../text/spelling.js'
-import type { Difference } from './difference.js'
 
 /** Comparing every missing name with every other is quadratic, so only the first few get a suggestion. */
 const MAX_SUGGESTIONS = 50

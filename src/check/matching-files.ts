@@ -1,10 +1,10 @@
 import { findByGlobs } from '../fs/find.js'
 import { listBeneath, type WalkEntry } from '../fs/walk.js'
+import { Mismatch } from '../report/mismatch.js'
 import { codeOf, ignoring, InputError } from '../support/errors.js'
 import { Glob, parseGlobs } from '../text/glob.js'
 import { byText, count, quote, visibleName } from '../text/show.js'
 import { ruleOutOtherGlobs, type Search } from './glob-readings.js'
-import { Mismatch } from './mismatch.js'
 import { expectKind } from './presence.js'
 import type { Target } from './target.js'
 

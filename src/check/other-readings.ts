@@ -1,6 +1,6 @@
+import { Mismatch } from '../report/mismatch.js'
 import { InputError } from '../support/errors.js'
 import { indent } from '../text/show.js'
-import { Mismatch } from './mismatch.js'
 
 export type Warn = (text: string) => void
 

@@ -1,10 +1,10 @@
 import type { FileStats } from '../fs/file-system.js'
 import { KIND_NAMES } from '../fs/fs-error.js'
 import { byName } from '../fs/walk.js'
+import { explainMissing } from '../report/explain-missing.js'
+import { Mismatch } from '../report/mismatch.js'
 import { count, inWords, quote, visibleName } from '../text/show.js'
 import { lookAlike } from '../text/spelling.js'
-import { explainMissing } from './explain-missing.js'
-import { Mismatch } from './mismatch.js'
 import { ruleOutOtherPaths } from './path-readings.js'
 import type { Target } from './target.js'
 

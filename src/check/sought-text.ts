@@ -1,10 +1,10 @@
 import type { RE2JS } from 're2js'
+import { excerpt, lineDiff } from '../report/line-diff.js'
+import { Mismatch } from '../report/mismatch.js'
 import { InputError, messageOf } from '../support/errors.js'
 import { count, indent, visible } from '../text/show.js'
 import { compileRegexp, expandInRegexp, lineAtOffset, Template } from '../text/template.js'
 import { namedInRegexp, namedInText, type Unseen } from '../text/unseen.js'
-import { excerpt, lineDiff } from './line-diff.js'
-import { Mismatch } from './mismatch.js'
 import type { Wording } from './text-readings.js'
 import { expectPart, type LabelledText } from './text.js'
 

@@ -1,5 +1,5 @@
+import { FsPath } from '../fs-path/fs-path.js'
 import type { FileSystem } from '../fs/file-system.js'
-import { FsPath } from '../fs/fs-path.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import type { Warn } from './other-readings.js'
 

@@ -1,10 +1,10 @@
+import { excerpt } from '../report/line-diff.js'
+import { Mismatch } from '../report/mismatch.js'
 import { InputError } from '../support/errors.js'
 import { decodeText, markedEncoding, NotTextError } from '../text/decode.js'
 import { indent } from '../text/show.js'
 import { lineAtOffset, type Template } from '../text/template.js'
 import { asSearched } from '../text/unseen.js'
-import { excerpt } from './line-diff.js'
-import { Mismatch } from './mismatch.js'
 import { expectKind } from './presence.js'
 import type { Target } from './target.js'
 

@@ -1,3 +1,4 @@
+import { byPath, failureOf, type Footer } from '../report/render-differences.js'
 import { InputError } from '../support/errors.js'
 import { indent } from '../text/show.js'
 import type { Expand } from '../text/template.js'
@@ -5,7 +6,6 @@ import { printTree } from '../tree/print-tree.js'
 import { nodesOf, type Tree } from '../tree/tree.js'
 import { compareTree, type TreeRules } from './compare-tree.js'
 import { expectKind } from './presence.js'
-import { byPath, failureOf, type Footer } from './render-differences.js'
 import type { Target } from './target.js'
 
 const MAX_INLINE_LINES = 40

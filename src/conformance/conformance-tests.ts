@@ -1,4 +1,4 @@
-import type { FsPath } from '../fs/fs-path.js'
+import type { FsPath } from '../fs-path/fs-path.js'
 import { InputError } from '../support/errors.js'
 import { asBuffer } from '../text/decode.js'
 import { unknownName } from '../text/spelling.js'

@@ -1,6 +1,6 @@
 import { equal, fail } from 'node:assert/strict'
+import type { FsPath } from '../fs-path/fs-path.js'
 import type { FileSystem } from '../fs/file-system.js'
-import type { FsPath } from '../fs/fs-path.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { codeOf } from '../support/errors.js'
 

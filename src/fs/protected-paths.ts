@@ -1,8 +1,8 @@
+import { realpath } from 'node:fs/promises'
 import { homedir } from 'node:os'
 import { AbsolutePath } from '../path/absolute-path.js'
 import { InputError } from '../support/errors.js'
 import { quote } from '../text/show.js'
-import { osFs } from './backends/os-fs.js'
 import type { Location } from './file-system.js'
 import { storageOf } from './real-paths.js'
 
@@ -33,15 +33,20 @@ async function whyProtected(location: Location): Promise<string | undefined> {
   if (kind === 'directory') spellings.push(await fs.realpath(path))
   for (const [text, role] of [[homedir(), 'the home directory'], ...precious] as const) {
     if (text === '') continue
-    const given = startDirectory.resolve(text)
-    const disk = { fs: osFs(), path: given }
-    const real = await Promise.all([disk.fs.realpath(given), storageOf(disk).then((at) => at.path)]).catch(
-      () => [],
-    )
-    for (const kept of [given, ...real]) {
+    for (const kept of await namesOnDisk(startDirectory.resolve(text))) {
       const match = spellings.find((spelling) => spelling.contains(kept))
       if (match) return match.equals(kept) ? `is ${role}` : `holds ${role}`
     }
   }
   return undefined
+}
+
+/** The path as given, with the symlinks above it resolved, and with every symlink resolved. */
+async function namesOnDisk(path: AbsolutePath): Promise<AbsolutePath[]> {
+  try {
+    const [above, real] = await Promise.all([realpath(path.parent.toString()), realpath(path.toString())])
+    return [path, AbsolutePath.parse(above).resolve(path.name || '.'), AbsolutePath.parse(real)]
+  } catch {
+    return [path]
+  }
 }

@@ -1,6 +1,6 @@
-import { limitsFrom, type ArchiveLimits } from '../fs/archive/limits.js'
+import { limitsFrom, type ArchiveLimits } from '../archive/limits.js'
+import type { FileSystemSource } from '../backends/sources.js'
 import type { ChdirOption } from '../scenario/process-directory.js'
-import type { FileSystemSource } from '../scenario/sources.js'
 import type { KeepOption } from '../scenario/temp-directories.js'
 import { BUILT_IN_VARIABLES, isVariableName, type Variable } from '../scenario/variables.js'
 import { VOCABULARIES, type VocabularyName } from '../steps/vocabularies.js'

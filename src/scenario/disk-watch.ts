@@ -1,11 +1,11 @@
-import { osFs } from '../fs/backends/os-fs.js'
+import { osFs } from '../backends/os-fs.js'
 import type { FileStats, Location } from '../fs/file-system.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { isMockFsActive } from '../support/mock-fs.js'
 import { notice } from '../support/notice.js'
 import { quote } from '../text/show.js'
+import type { Journal } from '../undo/journal.js'
 import { WAYS_OUT } from './scratch-directory.js'
-import type { Journal } from './undo/journal.js'
 
 // Taken now, because a host may put fake timers in its place.
 const now = Date.now

@@ -1,4 +1,4 @@
-import { osFs } from '../fs/backends/os-fs.js'
+import { osFs } from '../backends/os-fs.js'
 import { discard } from '../fs/remove.js'
 import { listBeneath } from '../fs/walk.js'
 import type { AbsolutePath } from '../path/absolute-path.js'

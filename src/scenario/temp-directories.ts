@@ -1,5 +1,5 @@
 import { tmpdir } from 'node:os'
-import { osFs } from '../fs/backends/os-fs.js'
+import { osFs } from '../backends/os-fs.js'
 import type { FileSystem, Location } from '../fs/file-system.js'
 import { makeDirectories } from '../fs/make-directories.js'
 import { protect } from '../fs/protected-paths.js'
@@ -7,7 +7,7 @@ import { holds, storageOfTarget } from '../fs/real-paths.js'
 import { discard } from '../fs/remove.js'
 import { POSIX_ROOT, type AbsolutePath } from '../path/absolute-path.js'
 import { ignoring, InputError, messageOf } from '../support/errors.js'
-import { isAlive, isPrivate, processSpace, shortHash, uniqueName } from './process-identity.js'
+import { isAlive, isPrivate, processSpace, shortHash, uniqueName } from '../support/process-identity.js'
 
 export type KeepOption = 'never' | 'failed' | 'always'
 

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { Mismatch } from '../check/mismatch.js'
+import { Mismatch } from '../report/mismatch.js'
 import { InputError } from '../support/errors.js'
 import { count } from '../text/show.js'
 import { runCheck } from './run-step.js'

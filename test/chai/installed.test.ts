@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { before, describe, it } from 'node:test'
 import { expect } from 'chai'
-import type { Host } from '../support/host.js'
-import { installedHost, pack, shell } from '../support/installed.js'
-import { ROOT } from '../support/scratch.js'
+import type { Host } from '../harness/host.js'
+import { installedHost, pack, shell } from '../harness/installed.js'
+import { ROOT } from '../harness/scratch.js'
 
 const suite = (imports: string): string => `
   ${imports}

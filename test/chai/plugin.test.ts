@@ -6,7 +6,7 @@ import { AssertionError, expect, use } from 'chai'
 import chaiFiles from '../../src/chai.js'
 import { fsError } from '../../src/fs/fs-error.js'
 import { FsPath, memoryFs, type FileSystem } from '../../src/index.js'
-import { scratch, writeFiles } from '../support/scratch.js'
+import { scratch, writeFiles } from '../harness/scratch.js'
 
 use(chaiFiles)
 

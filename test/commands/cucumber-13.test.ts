@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs'
 import { before, describe, it } from 'node:test'
 import { expect } from 'chai'
-import { assertPassed, type Host, type RunOptions } from '../support/host.js'
-import { installedHost, pack } from '../support/installed.js'
+import { assertPassed, type Host, type RunOptions } from '../harness/host.js'
+import { installedHost, pack } from '../harness/installed.js'
 import { assertNoneOutlive } from './lifetime.js'
 
 describe('aruba and commands under --parallel on Cucumber 13', () => {

@@ -2,8 +2,8 @@ import { cpSync } from 'node:fs'
 import { join } from 'node:path'
 import { it } from 'node:test'
 import { expect } from 'chai'
-import { assertPassed, Host } from '../support/host.js'
-import { ROOT } from '../support/scratch.js'
+import { assertPassed, Host } from '../harness/host.js'
+import { ROOT } from '../harness/scratch.js'
 
 it('examples/esbuild-cli passes', async () => {
   const host = new Host({ 'package.json': '{ "type": "module" }' })

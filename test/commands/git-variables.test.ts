@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { join } from 'node:path'
 import { it } from 'node:test'
 import { expect } from 'chai'
-import { assertPassed, Host } from '../support/host.js'
+import { assertPassed, Host } from '../harness/host.js'
 
 const OPTIONS = `{ vocabularies: ['native', 'commands'], tempDir: true }`
 const git = ({ dir, home }: Host, ...args: string[]) =>

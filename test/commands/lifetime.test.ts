@@ -2,8 +2,8 @@ import { spawn } from 'node:child_process'
 import { readdirSync, readFileSync } from 'node:fs'
 import { describe, it } from 'node:test'
 import { expect } from 'chai'
-import { isAlive } from '../../src/scenario/process-identity.js'
-import { assertPassed, Host } from '../support/host.js'
+import { isAlive } from '../../src/support/process-identity.js'
+import { assertPassed, Host } from '../harness/host.js'
 import { assertNoneOutlive, FAMILY, survivors, until } from './lifetime.js'
 
 const SUPPORT = String.raw`

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect } from 'chai'
-import { isAlive } from '../../src/scenario/process-identity.js'
-import type { Host, RunOptions } from '../support/host.js'
+import { isAlive } from '../../src/support/process-identity.js'
+import type { Host, RunOptions } from '../harness/host.js'
 
 /** A script that starts children of every kind, and then lists them, and itself, in the file `pids`. */
 export const FAMILY = `

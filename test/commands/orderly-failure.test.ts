@@ -1,4 +1,4 @@
-import { describeCases, doc, type Case } from '../support/cases.js'
+import { describeCases, doc, type Case } from '../harness/cases.js'
 
 const script = (...lines: string[]) => `When I run the following script:\n      ${doc(...lines)}`
 const run = (line: string) => `When I run \`${line}\``

@@ -1,6 +1,6 @@
 import { it } from 'node:test'
 import { expect } from 'chai'
-import { readOutput } from '../../src/scenario/commands/read-output.js'
+import { readOutput } from '../../src/commands/read-output.js'
 
 const read = (text: string) => readOutput([Buffer.from(text)]).pieces[0]
 

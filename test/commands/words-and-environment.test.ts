@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process'
 import { it } from 'node:test'
 import { expect } from 'chai'
 import fc from 'fast-check'
+import { environmentFor } from '../../src/commands/environment.js'
+import { splitWords } from '../../src/commands/split-words.js'
 import { AbsolutePath } from '../../src/path/absolute-path.js'
-import { environmentFor } from '../../src/scenario/commands/environment.js'
-import { splitWords } from '../../src/scenario/commands/split-words.js'
 import { verbatim } from '../../src/text/template.js'
 
 it('splits words as sh does', { skip: process.platform === 'win32' }, () => {

@@ -1,4 +1,4 @@
-import { GcsServer } from '../support/gcs-server.js'
+import { GcsServer } from '../harness/gcs-server.js'
 
 export default async () => {
   const server = await new GcsServer().start()

@@ -1,7 +1,7 @@
 import { chmodSync } from 'node:fs'
 import { join } from 'node:path'
-import { GithubServer, Repository } from '../support/github-server.js'
-import { writeFiles } from '../support/scratch.js'
+import { GithubServer, Repository } from '../harness/github-server.js'
+import { writeFiles } from '../harness/scratch.js'
 
 export default async () => {
   const repository = new Repository()

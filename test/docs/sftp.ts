@@ -1,5 +1,5 @@
-import { scratch } from '../support/scratch.js'
-import { startSftpServer } from '../support/sftp-server.js'
+import { scratch } from '../harness/scratch.js'
+import { startSftpServer } from '../harness/sftp-server.js'
 
 export default async function startForDocs() {
   const { url, password, options, close } = await startSftpServer()

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, readlinkSync, symlinkSync } from 'node:fs'
 import { before, describe, it } from 'node:test'
 import { expect } from 'chai'
-import { Host, type Outcome } from '../support/host.js'
+import { Host, type Outcome } from '../harness/host.js'
 
 const SUPPORT = `
   // A program's writes are not undone, so on the disk these go past the library.

@@ -8,12 +8,12 @@ import { join } from 'node:path'
 import { buffer } from 'node:stream/consumers'
 import { after, describe, it } from 'node:test'
 import { expect } from 'chai'
+import { serve } from '../../src/http/serve.js'
 import { basePath, FsPath, osFs, type FileSystem } from '../../src/index.js'
-import { serve } from '../../src/scenario/http/serve.js'
 import { sftpFs } from '../../src/sftp.js'
-import { assertPassed, Host } from '../support/host.js'
-import { scratch, writeFiles } from '../support/scratch.js'
-import { startSftpServer } from '../support/sftp-server.js'
+import { assertPassed, Host } from '../harness/host.js'
+import { scratch, writeFiles } from '../harness/scratch.js'
+import { startSftpServer } from '../harness/sftp-server.js'
 
 const big = randomBytes(2_500_000)
 const base = writeFiles(scratch(), {

@@ -10,8 +10,8 @@ import {
   readOnly,
 } from '../../src/index.js'
 import type { FileSystem } from '../../src/index.js'
-import { describeConformance, populated } from '../support/conformance.js'
-import { scratch } from '../support/scratch.js'
+import { describeConformance, populated } from '../harness/conformance.js'
+import { scratch } from '../harness/scratch.js'
 import { remote, STACKS, throughSync, windowsFs } from './stacks.js'
 
 function over(bottom: () => FsPath, wrap: (fs: FileSystem, directory: string) => FsPath): ConformanceOptions {

@@ -5,7 +5,7 @@ import { expect } from 'chai'
 import { memfs } from 'memfs'
 import { WRITE_OPERATIONS } from '../../src/fs/file-system.js'
 import { basePath, copyOnWrite, filtered, FsPath, memoryFs, osFs } from '../../src/index.js'
-import { isRoot, scratch } from '../support/scratch.js'
+import { isRoot, scratch } from '../harness/scratch.js'
 import { contents, fill, rootOf } from './helpers.js'
 import { intercepted, posix, remote, scratchFs, windowsFs } from './stacks.js'
 

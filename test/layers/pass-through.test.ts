@@ -3,7 +3,7 @@ import * as nodeFs from 'node:fs'
 import { describe, it } from 'node:test'
 import { expect } from 'chai'
 import { basePath, cacheOnRead, filtered, FsPath, memoryFs, osFs, readOnly } from '../../src/index.js'
-import { scratch } from '../support/scratch.js'
+import { scratch } from '../harness/scratch.js'
 import { contents, fill, rootOf } from './helpers.js'
 import { intercepted, posix, remote, STACKS, windowsFs } from './stacks.js'
 

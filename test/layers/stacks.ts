@@ -2,7 +2,7 @@ import { OPERATIONS, traitsOf } from '../../src/fs/file-system.js'
 import { fromSync } from '../../src/fs/from-sync.js'
 import { basePath, cacheOnRead, copyOnWrite, filtered, memoryFs, osFs, readOnly } from '../../src/index.js'
 import { AbsolutePath, type FileSystem } from '../../src/index.js'
-import { scratch } from '../support/scratch.js'
+import { scratch } from '../harness/scratch.js'
 
 export const posix = (text: string) => AbsolutePath.parse(text, 'posix')
 export const scratchFs = () => basePath(osFs(), scratch())

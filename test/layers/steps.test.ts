@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs'
 import { describe, it } from 'node:test'
 import { expect } from 'chai'
 import { FsPath, osFs } from '../../src/index.js'
-import { assertPassed, Host } from '../support/host.js'
+import { assertPassed, Host } from '../harness/host.js'
 import { contents } from './helpers.js'
 
 const FILES = { 'site/a.txt': 'a', 'site/old/b.txt': 'b', 'site/dir/c.txt': 'c', 'site/dir/key.pem': 'key' }

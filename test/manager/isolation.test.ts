@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { describe, it } from 'node:test'
 import { expect } from 'chai'
-import { assertPassed, Host } from '../support/host.js'
+import { assertPassed, Host } from '../harness/host.js'
 
 const NUMBERS = Array.from({ length: 24 }, (_, index) => String(index))
 

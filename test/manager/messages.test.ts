@@ -1,7 +1,7 @@
 import { it } from 'node:test'
 import { expect } from 'chai'
-import { describeCases, doc, steps } from '../support/cases.js'
-import { assertPassed, Host } from '../support/host.js'
+import { describeCases, doc, steps } from '../harness/cases.js'
+import { assertPassed, Host } from '../harness/host.js'
 
 const run = (code: string): string => `When I run \`node -e "${code}"\``
 const MISSING = 'Then there should be a file "out.js"'

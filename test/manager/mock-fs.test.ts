@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { it } from 'node:test'
 import { expect } from 'chai'
-import { Host } from '../support/host.js'
+import { Host } from '../harness/host.js'
 
 const SUPPORT = `
   import mock from 'mock-fs'

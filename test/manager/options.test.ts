@@ -1,7 +1,7 @@
 import { describe, it } from 'node:test'
 import { expect } from 'chai'
 import { FsManager, memoryFs } from '../../src/index.js'
-import { assertPassed, Host } from '../support/host.js'
+import { assertPassed, Host } from '../harness/host.js'
 
 const DEFAULT_IS = `Then('the default is {word}', (name) => assert.equal(files.fs(), files.fs(name)))`
 

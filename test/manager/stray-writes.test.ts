@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { before, describe, it } from 'node:test'
 import { expect } from 'chai'
-import { assertPassed, Host, type Outcome, type ScenarioResult } from '../support/host.js'
+import { assertPassed, Host, type Outcome, type ScenarioResult } from '../harness/host.js'
 
 const STEPS = `
   import { dirname, join } from 'node:path'

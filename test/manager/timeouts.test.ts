@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { describe, it } from 'node:test'
 import { expect } from 'chai'
-import { Host } from '../support/host.js'
+import { Host } from '../harness/host.js'
 
 // The late work waits until the next scenario lets it go, so no timing decides the result.
 const SUPPORT = `

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { describe, it } from 'node:test'
 import { expect } from 'chai'
-import { assertPassed, Host } from '../support/host.js'
+import { assertPassed, Host } from '../harness/host.js'
 
 const ECHO = `
   Given('I see {string}', (text) => console.log('SAW', text))

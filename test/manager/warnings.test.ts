@@ -1,6 +1,6 @@
 import { it } from 'node:test'
 import { expect } from 'chai'
-import { Host } from '../support/host.js'
+import { Host } from '../harness/host.js'
 
 const HOME = 'Given I set the environment variable "HOME" to "$CWD/home"\nAnd there is a file "home/.rc"'
 const LINES = String.raw`Given a file "f" with "a\nb"`

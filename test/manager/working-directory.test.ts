@@ -1,6 +1,6 @@
 import { describe, it } from 'node:test'
 import { expect } from 'chai'
-import { assertPassed, Host } from '../support/host.js'
+import { assertPassed, Host } from '../harness/host.js'
 
 const STEPS = `
   Given('the host changes to {string}', (dir) => process.chdir(dir))

@@ -6,7 +6,7 @@ import { expect } from 'chai'
 import { glob, globSync } from 'glob'
 import git from 'isomorphic-git'
 import { copyOnWrite, memoryFs, osFs } from '../../src/index.js'
-import { scratch, writeFiles } from '../support/scratch.js'
+import { scratch, writeFiles } from '../harness/scratch.js'
 import { nodeFsOver, remoteFs, snapshot } from './subjects.js'
 
 function realGit(cwd: string, ...args: string[]): string {

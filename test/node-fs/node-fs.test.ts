@@ -8,8 +8,8 @@ import { promisify } from 'node:util'
 import { expect } from 'chai'
 import { unsupported } from '../../src/fs/fs-error.js'
 import { basePath, FsManager, memoryFs, osFs, readOnly, type FileSystem } from '../../src/index.js'
-import { assertPassed, Host } from '../support/host.js'
-import { isRoot } from '../support/scratch.js'
+import { assertPassed, Host } from '../harness/host.js'
+import { isRoot } from '../harness/scratch.js'
 import { nodeFsOver, plain, reference, remoteFs, SUBJECTS, type Subject } from './subjects.js'
 
 process.umask(0o022)

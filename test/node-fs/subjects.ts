@@ -2,7 +2,7 @@ import realFs from 'node:fs'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { copyOnWrite, FsManager, memoryFs, osFs, type FileSystem } from '../../src/index.js'
-import { scratch } from '../support/scratch.js'
+import { scratch } from '../harness/scratch.js'
 
 export type NodeFs = typeof realFs
 export type Form = 'sync' | 'callback' | 'promise'

@@ -7,9 +7,9 @@ import { expect } from 'chai'
 import fc from 'fast-check'
 import type { Step } from '../../src/steps/step.js'
 import { stepsOf, VOCABULARIES, type VocabularyName } from '../../src/steps/vocabularies.js'
-import { assertPassed, Host } from '../support/host.js'
-import { shell } from '../support/installed.js'
-import { ROOT, scratch, writeFiles } from '../support/scratch.js'
+import { assertPassed, Host } from '../harness/host.js'
+import { shell } from '../harness/installed.js'
+import { ROOT, scratch, writeFiles } from '../harness/scratch.js'
 
 const NAMES = Object.keys(VOCABULARIES) as VocabularyName[]
 const project = writeFiles(scratch(), { 'package.json': '{ "private": true }' })

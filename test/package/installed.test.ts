@@ -3,9 +3,9 @@ import { join } from 'node:path'
 import { before, describe, it } from 'node:test'
 import { pathToFileURL } from 'node:url'
 import { expect } from 'chai'
-import { assertPassed, type Host, type RunOptions } from '../support/host.js'
-import { copyOfSource, installedHost, pack, shell } from '../support/installed.js'
-import { ROOT } from '../support/scratch.js'
+import { assertPassed, type Host, type RunOptions } from '../harness/host.js'
+import { copyOfSource, installedHost, pack, shell } from '../harness/installed.js'
+import { ROOT } from '../harness/scratch.js'
 
 const OWN_STEP = `Then('my own step sees {string} as the working directory', (seen) => assert.equal(seen, files.cwd))`
 const IMPORTS = `import assert from 'node:assert/strict'\nimport { Then } from '@cucumber/cucumber'`

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { it } from 'node:test'
 import { expect } from 'chai'
-import { Host } from '../support/host.js'
+import { Host } from '../harness/host.js'
 
 it('the core feature fails, and says why, with any one expectation made wrong', async () => {
   const lines = readFileSync(join(import.meta.dirname, 'fixtures/core.feature'), 'utf8').split('\n')

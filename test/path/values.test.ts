@@ -4,8 +4,8 @@ import { join } from 'node:path'
 import { describe, it } from 'node:test'
 import { expect } from 'chai'
 import { AbsolutePath, RelativePath } from '../../src/index.js'
-import { Host } from '../support/host.js'
-import { ROOT } from '../support/scratch.js'
+import { Host } from '../harness/host.js'
+import { ROOT } from '../harness/scratch.js'
 
 const posix = (text: string) => AbsolutePath.parse(text, 'posix')
 const windows = (text: string) => AbsolutePath.parse(text, 'win32')

@@ -2,10 +2,10 @@ import { existsSync, readdirSync, symlinkSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { describe, it } from 'node:test'
 import { expect } from 'chai'
-import { checkout } from '../support/checkout.js'
-import { assertPassed } from '../support/host.js'
-import { picture } from '../support/picture.js'
-import { scratch, writeFiles } from '../support/scratch.js'
+import { checkout } from '../harness/checkout.js'
+import { assertPassed } from '../harness/host.js'
+import { picture } from '../harness/picture.js'
+import { scratch, writeFiles } from '../harness/scratch.js'
 
 describe('the guards', () => {
   it('refuse to remove or move the root, home, $TEST_DIR and what is above them', async () => {

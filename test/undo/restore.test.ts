@@ -2,10 +2,10 @@ import { execFileSync } from 'node:child_process'
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { describe, it } from 'node:test'
 import { expect } from 'chai'
-import { checkout, UPHEAVAL } from '../support/checkout.js'
-import { assertPassed } from '../support/host.js'
-import { picture } from '../support/picture.js'
-import { isRoot } from '../support/scratch.js'
+import { checkout, UPHEAVAL } from '../harness/checkout.js'
+import { assertPassed } from '../harness/host.js'
+import { picture } from '../harness/picture.js'
+import { isRoot } from '../harness/scratch.js'
 
 describe('restore', () => {
   const SLOW = `

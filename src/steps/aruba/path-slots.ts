@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
+import { osFs } from '../../backends/os-fs.js'
 import type { Kind } from '../../check/presence.js'
 import { Target } from '../../check/target.js'
-import { osFs } from '../../fs/backends/os-fs.js'
 import { InputError } from '../../support/errors.js'
 import { inWords, quote } from '../../text/show.js'
 import { quoted, type BlockSlot, type Slot } from '../slots.js'

@@ -1,7 +1,7 @@
 import { expectNoOutput, expectOutput } from '../../check/command-output.js'
 import { expectStatus } from '../../check/command-status.js'
 import { soughtText, type Sought } from '../../check/sought-text.js'
-import { Commands } from '../../scenario/commands/commands.js'
+import { Commands } from '../../scenario/commands.js'
 import { contentToSeek, not, regexp, textToSeek, wholeNumber } from '../aruba/text-slots.js'
 import { docString, flag, number, oneOf, optional, slot, text, type Slot } from '../slots.js'
 import type { StepContext } from '../step-context.js'

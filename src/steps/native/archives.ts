@@ -18,7 +18,7 @@ export const archiveSteps = [
   action`archive ${archive}${FS} is mounted as ${text('name')} ${fsWord}`(async (c, from, fromFs, name) => {
     const file = c.file(from, fromFs)
     await expectKind(file, 'file')
-    const { loadedArchiveFs } = await import('../../fs/archive/archive-fs.js')
+    const { loadedArchiveFs } = await import('../../archive/archive-fs.js')
     c.scenario.attach(name, await loadedArchiveFs(file, c.scenario.run.archiveLimits))
   }),
 ]

@@ -6,7 +6,7 @@ export const httpSteps = [
   statement`directory ${text('dir')}${FS} is served over HTTP`(async (c, dir, fs) => {
     const directory = c.at(dir, fs)
     await expectKind(directory, 'directory')
-    const { serve } = await import('../../scenario/http/serve.js')
+    const { serve } = await import('../../http/serve.js')
     const { url, close } = await serve(directory)
     c.scenario.defer(close)
     c.scenario.variables.set('SERVER_URL', url)

@@ -1,4 +1,4 @@
-import { Snapshot } from '../../check/snapshot.js'
+import { Snapshot } from '../../check/remembered-state.js'
 import type { Target } from '../../check/target.js'
 import { InputError } from '../../support/errors.js'
 

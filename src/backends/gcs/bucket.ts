@@ -1,0 +1,88 @@
+import { fsError } from '../../fs/fs-error.js'
+import type { AbsolutePath } from '../../path/absolute-path.js'
+import type { BucketApi } from './bucket-api.js'
+import { Contents } from './contents.js'
+import { Directories } from './directories.js'
+import type { Displaced } from './displaced.js'
+import { namesOf, type Names } from './names.js'
+import type { StoredObject } from './stored-object.js'
+
+/** What is at a path. A bucket can hold both. */
+interface Found {
+  readonly object: StoredObject | undefined
+  /** The prefix, if it is a directory. */
+  readonly directory: string | undefined
+}
+
+/** The objects beneath one prefix, found by path. */
+export class Bucket {
+  readonly api: BucketApi
+  readonly contents: Contents
+  readonly directories: Directories
+  readonly #root: string
+
+  constructor(api: BucketApi, root: string, displaced: Displaced) {
+    this.api = api
+    this.contents = new Contents(api, displaced)
+    this.directories = new Directories(api, root, displaced)
+    this.#root = root
+  }
+
+  namesOf(path: AbsolutePath): Names {
+    return namesOf(this.#root, path)
+  }
+
+  async find(path: AbsolutePath): Promise<Found> {
+    const { object: name, prefix } = this.namesOf(path)
+    const [object, isDirectory] = await Promise.all([
+      name === undefined ? undefined : this.api.describe(name),
+      // It is the listing that shows the bucket to be there, so one is always made.
+      this.directories.has(prefix ?? this.#root),
+    ])
+    return { object, directory: isDirectory ? prefix : undefined }
+  }
+
+  /** As `find`, for an operation that cannot choose between an object and a directory. */
+  async findOne(operation: string, path: AbsolutePath): Promise<Found> {
+    const found = await this.find(path)
+    if (!found.object || found.directory === undefined) return found
+    throw fsError('EINVAL', operation, path, 'this name is both an object and a prefix of other objects')
+  }
+
+  async file(operation: string, path: AbsolutePath): Promise<StoredObject> {
+    const { object, directory } = await this.find(path)
+    if (object) return object
+    throw directory === undefined ? await this.absence(operation, path) : fsError('EISDIR', operation, path)
+  }
+
+  /** The error for a path at which nothing is. */
+  async absence(operation: string, path: AbsolutePath): Promise<Error> {
+    for (let above = path.parent; above.name !== ''; above = above.parent) {
+      const { object, directory } = await this.find(above)
+      if (directory !== undefined) break
+      if (object) return fsError('ENOTDIR', operation, path)
+    }
+    return fsError('ENOENT', operation, path)
+  }
+
+  /** The name that a new entry gets. Its directory must be there. */
+  async nameForNew(operation: string, path: AbsolutePath, as: keyof Names): Promise<string> {
+    const name = this.namesOf(path)[as]
+    if (name === undefined) {
+      const rule = 'the name of an object is at most 1024 bytes of UTF-8, with no line break'
+      throw fsError('EINVAL', operation, path, rule)
+    }
+    const parent = this.#parentOf(path)
+    if (parent === this.#root || (await this.directories.has(parent))) return name
+    throw await this.absence(operation, path)
+  }
+
+  /** Runs what makes or removes the entry at `path`. */
+  changing(path: AbsolutePath, action: () => Promise<void>): Promise<void> {
+    return this.directories.change(this.#parentOf(path), action)
+  }
+
+  #parentOf(path: AbsolutePath): string {
+    return this.namesOf(path.parent).prefix ?? this.#root
+  }
+}

@@ -1,0 +1,73 @@
+import nodeFs from 'node:fs'
+import type { FileSystem } from '../fs/file-system.js'
+import { fromSync } from '../fs/from-sync.js'
+import { fsError } from '../fs/fs-error.js'
+import type { AbsolutePath } from '../path/absolute-path.js'
+import { platformFlavor } from '../path/flavor.js'
+import { volumeFs } from './memory/memory-fs.js'
+import type { Core } from './memory/volume-lookup.js'
+import { NodeOperations, type NodeApi } from './node-operations.js'
+import { osFs } from './os-fs.js'
+
+/** Anything with the synchronous calls of `node:fs`, such as memfs's `fs` or a `Volume`. */
+export interface NodeLike {
+  readonly lstatSync: (path: string) => unknown
+  readonly readdirSync: (path: string) => unknown
+}
+
+interface MaybeMemfs {
+  readonly __vol?: MaybeMemfs
+  readonly _core?: Partial<Core>
+  readonly toJSON?: unknown
+}
+
+// memfs reads flags by Linux's numbers on every platform.
+const MEMFS_FLAGS = {
+  O_RDONLY: 0,
+  O_WRONLY: 1,
+  O_CREAT: 0o100,
+  O_EXCL: 0o200,
+  O_TRUNC: 0o1000,
+  O_APPEND: 0o2000,
+}
+
+const adapted = new WeakMap<object, FileSystem>()
+
+export function nodeLikeFs(source: NodeLike): FileSystem {
+  const { __vol: volume = source as MaybeMemfs } = source as MaybeMemfs
+  const fs = adapted.get(volume) ?? adapt(source as NodeApi, volume)
+  adapted.set(volume, fs)
+  return fs
+}
+
+function adapt(api: NodeApi, volume: MaybeMemfs): FileSystem {
+  if (api.openSync === nodeFs.openSync && api.readdirSync === nodeFs.readdirSync) return osFs()
+  if (volume._core?.changes && volume._core.root?.children instanceof Map)
+    return volumeFs(volume._core as Core)
+  const volatile = typeof volume.toJSON === 'function'
+  const flags = api.constants ?? (volatile ? MEMFS_FLAGS : nodeFs.constants)
+  return fromSync(
+    { name: 'node:fs look-alike', flavor: volatile ? 'posix' : platformFlavor, volatile },
+    new CarefulOperations(api, flags),
+  )
+}
+
+/** Look-alikes, older memfs among them, are apt to lose data on a `rename` that the disk would refuse. */
+class CarefulOperations extends NodeOperations {
+  override rename(from: AbsolutePath, to: AbsolutePath): void {
+    const [moved, replaced] = [this.lstat(from), this.lstat(to)]
+    if (!moved) throw fsError('ENOENT', 'rename', from)
+    const [source, target] = [from, to].map((path) => this.realpath(path.parent).child(path.name))
+    if (source!.equals(target!)) return
+    if (source!.contains(target!)) throw fsError('EINVAL', 'rename', from)
+    if (target!.contains(source!)) throw fsError('ENOTEMPTY', 'rename', to)
+    if (replaced && (replaced.kind === 'directory') !== (moved.kind === 'directory')) {
+      throw fsError(moved.kind === 'directory' ? 'ENOTDIR' : 'EISDIR', 'rename', to)
+    }
+    if (replaced?.kind === 'directory') this.rmdir(to)
+    if (moved.kind !== 'symlink') return super.rename(from, to)
+    if (replaced) this.unlink(to)
+    this.symlink(this.readLink(from), to)
+    this.unlink(from)
+  }
+}

@@ -1,3 +1,0 @@
-import { lazy } from '../../support/lazy.js'
-
-export const zlib = lazy<typeof import('node:zlib')>('node:zlib')

@@ -1,0 +1,34 @@
+import type { FileSystem } from '../fs/file-system.js'
+import { tasksOf, type Task, type Tasks } from '../fs/task.js'
+import type { AbsolutePath } from '../path/absolute-path.js'
+
+/** A filesystem, and the directory from which relative paths start. */
+export interface Standpoint {
+  readonly fs: FileSystem
+  readonly cwd: AbsolutePath
+}
+
+/** What one call of `node:fs` works with. */
+export interface Context extends Standpoint {
+  readonly io: Tasks
+  /** It was called in its `…Sync` form. */
+  readonly isSync: boolean
+}
+
+/** One call, written once for its synchronous, callback and promise forms. */
+export type Call = (context: Context, ...args: never[]) => Task<unknown>
+
+/** Masks the modes of what is made, so that results do not depend on the process's own umask. */
+export const UMASK = 0o022
+
+const made = new WeakMap<FileSystem, Tasks>()
+
+export function ioOf(fs: FileSystem): Tasks {
+  if (!made.has(fs)) made.set(fs, tasksOf(fs))
+  return made.get(fs)!
+}
+
+/** Waits for a promise within a task. The driver waits only for a filesystem, so the promise poses as one. */
+export function* awaiting(promise: Promise<unknown>): Task<unknown> {
+  return yield { fs: { stat: () => promise } as unknown as FileSystem, name: 'stat', args: [] }
+}

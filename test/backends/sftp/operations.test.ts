@@ -1,0 +1,186 @@
+import { rejects } from 'node:assert/strict'
+import { execFileSync } from 'node:child_process'
+import { randomBytes } from 'node:crypto'
+import * as disk from 'node:fs'
+import { join } from 'node:path'
+import { after, describe, it } from 'node:test'
+import { expect } from 'chai'
+import { AbsolutePath, FsPath } from '../../../src/index.js'
+import { sftpFs } from '../../../src/sftp.js'
+import { describeConformance, populated } from '../../harness/conformance.js'
+import { isRoot, scratch, writeFiles } from '../../harness/scratch.js'
+import { sftpServers, startSftpServer, type SftpServer } from '../../harness/sftp-server.js'
+
+const at = (text: string) => AbsolutePath.parse(text, 'posix')
+const X = Buffer.from('x')
+
+function open(server: SftpServer, files: Record<string, string | Uint8Array> = {}) {
+  const root = writeFiles(scratch(), files)
+  return { root, fs: sftpFs(server.url(root), server.options) }
+}
+
+const servers = await sftpServers()
+after(() => Promise.all(servers.map(([, server]) => server.close())))
+
+for (const [title, server] of servers) {
+  describeConformance(`sftpFs on ${title}`, {
+    open: populated(() => new FsPath(open(server).fs, '/work')),
+    lacks: title === 'OpenSSH' ? [] : ['hardLinks'],
+  })
+
+  describe(`sftpFs on ${title}`, () => {
+    it('moves a large file both ways', async () => {
+      const { root, fs } = open(server)
+      const bytes = randomBytes(5_000_001)
+      await fs.writeFile(at('/big'), bytes.subarray(0, 3_000_000))
+      await fs.appendFile(at('/big'), bytes.subarray(3_000_000))
+      expect(disk.readFileSync(join(root, 'big')).equals(bytes)).to.equal(true)
+      expect(bytes.equals(await fs.readFile(at('/big')))).to.equal(true)
+    })
+
+    it('lists a directory of many pages', async () => {
+      const names = Array.from({ length: 1234 }, (_, index) => `f${index}`)
+      const { fs } = open(server, Object.fromEntries(names.map((name) => [name, ''])))
+      expect((await fs.list(at('/'))).map(({ name }) => name).toSorted()).to.deep.equal(names.toSorted())
+    })
+
+    it('follows an absolute link that stays inside the root', async () => {
+      const { root, fs } = open(server, { 'releases/2/app.js': 'two' })
+      disk.symlinkSync(join(root, 'releases/2'), join(root, 'current'))
+      disk.symlinkSync(join(root, 'new'), join(root, 'dangling'))
+      expect(await new FsPath(fs, '/current/app.js').readText()).to.equal('two')
+      expect(String(await fs.realpath(at('/current')))).to.equal('/releases/2')
+      expect(await fs.readLink(at('/current'))).to.equal(join(root, 'releases/2'))
+      await rejects(fs.writeFile(at('/dangling'), X), { code: 'ENOTSUP' })
+    })
+
+    it('lets no link lead out of the root', async () => {
+      const base = writeFiles(scratch(), { 'root/a': '', 'root-2/kept': 'kept' })
+      disk.symlinkSync('../root-2', join(base, 'root/relative'))
+      disk.symlinkSync(join(base, 'root-2'), join(base, 'root/absolute'))
+      const fs = sftpFs(server.url(join(base, 'root')), server.options)
+      for (const link of ['/relative', '/absolute']) {
+        const outside = { code: 'EACCES', message: /a symlink leads outside/ }
+        await rejects(fs.list(at(link)), outside)
+        await rejects(fs.stat(at(`${link}/nothing/below`)), outside)
+        await rejects(fs.readFile(at(`${link}/kept`)), outside)
+        await rejects(fs.writeFile(at(`${link}/new`), X), outside)
+        await rejects(fs.unlink(at(`${link}/kept`)), outside)
+        await fs.unlink(at(link))
+      }
+      expect(disk.readdirSync(join(base, 'root-2'))).to.deep.equal(['kept'])
+    })
+
+    it('follows a root that is a link when it is moved', async () => {
+      const base = writeFiles(scratch(), { '1/v': 'one', '2/v': 'two', 'current/v': 'plain' })
+      const version = new FsPath(sftpFs(server.url(join(base, 'current')), server.options), '/v')
+      const seen = [await version.readText()]
+      for (const release of ['1', '2']) {
+        disk.rmSync(join(base, 'current'), { recursive: true })
+        disk.symlinkSync(release, join(base, 'current'))
+        seen.push(await version.readText())
+      }
+      expect(seen).to.deep.equal(['plain', 'one', 'two'])
+    })
+
+    it('does not take a missing root for a missing file', async () => {
+      const { root, fs } = open(server)
+      expect(await fs.stat(at('/a'))).to.equal(undefined)
+      disk.rmdirSync(root)
+      await rejects(fs.stat(at('/a')), /is not a directory on the server/)
+    })
+
+    it(
+      'lists names that are not UTF-8 once each, and says why it cannot use them',
+      { skip: process.platform !== 'linux' },
+      async () => {
+        const { root, fs } = open(server, { 'real\uFFFD': 'real' })
+        for (const name of ['caf\xE9.txt', 'caf\xE8.txt'])
+          disk.writeFileSync(Buffer.concat([Buffer.from(`${root}/`), Buffer.from(name, 'latin1')]), '')
+        const names = ['caf\uFFFD.txt', 'caf\uFFFD\uFFFD.txt']
+        expect((await fs.list(at('/'))).map(({ name }) => name)).to.have.members([...names, 'real\uFFFD'])
+        const notUtf8 = { code: 'ENOTSUP', message: /UTF-8/ }
+        for (const name of names) {
+          await rejects(fs.lstat(at(`/${name}`)), notUtf8)
+          await rejects(fs.unlink(at(`/${name}`)), notUtf8)
+        }
+        disk.symlinkSync(Buffer.from('caf\xE9.txt', 'latin1'), join(root, 'link'))
+        await rejects(fs.readLink(at('/link')), notUtf8)
+        expect(await new FsPath(fs, '/real\uFFFD').readText()).to.equal('real')
+        expect(await fs.lstat(at('/other\uFFFD'))).to.equal(undefined)
+      },
+    )
+
+    it('refuses a pipe at once', async () => {
+      const { root, fs } = open(server)
+      execFileSync('mkfifo', [join(root, 'pipe')])
+      await rejects(fs.readFile(at('/pipe')), { code: 'EINVAL' })
+      await rejects(fs.writeFile(at('/pipe'), X), { code: 'EINVAL' })
+      expect(await fs.list(at('/'))).to.deep.equal([{ name: 'pipe', kind: 'pipe' }])
+    })
+
+    it('tells the loser of a race that the entry exists', async () => {
+      const { fs } = open(server)
+      const create = () => [fs.mkdir(at('/d')), fs.writeFile(at('/f'), X, { exclusive: true })]
+      const results = await Promise.allSettled([...create(), ...create()])
+      const codes = results.flatMap((result) => (result.status === 'rejected' ? [result.reason.code] : []))
+      expect(codes).to.deep.equal(['EEXIST', 'EEXIST'])
+    })
+
+    it("never sets a link's times on its target, or a time that the protocol cannot hold", async () => {
+      const { root, fs } = open(server, { file: '' })
+      disk.symlinkSync('file', join(root, 'link'))
+      const setting = fs.setTimes(at('/link'), 5000, 5000)
+      await (title === 'OpenSSH' ? setting : rejects(setting, { code: 'ENOTSUP' }))
+      await rejects(fs.setTimes(at('/file'), -5000, -5000), { code: 'ENOTSUP' })
+      expect(disk.statSync(join(root, 'file')).mtimeMs).to.be.above(5000)
+    })
+
+    it('does not take a closed directory for an empty one', { skip: isRoot }, async () => {
+      const { root, fs } = open(server, { 'closed/a': '' })
+      disk.chmodSync(join(root, 'closed'), 0)
+      await rejects(fs.stat(at('/closed/a')), { code: 'EACCES' })
+      await rejects(fs.list(at('/closed')), { code: 'EACCES' })
+    })
+  })
+}
+
+describe('sftpFs on an awkward server', () => {
+  it('reads on after a short read', async (t) => {
+    const server = await startSftpServer({ maxRead: 7001 })
+    t.after(server.close)
+    const bytes = randomBytes(100_000)
+    expect(bytes.equals(await open(server, { bytes }).fs.readFile(at('/bytes')))).to.equal(true)
+  })
+
+  it('reads a file that is longer than its size says', { skip: process.platform !== 'linux' }, async () => {
+    const [, server] = servers[0]
+    const fs = sftpFs(server.url(`/proc/${process.pid}`), server.options)
+    expect(await fs.readFile(at('/cmdline'))).to.deep.equal(disk.readFileSync('/proc/self/cmdline'))
+  })
+
+  it('reports a failure as one, and leaves no handle open', async (t) => {
+    const quirks = { failing: ['WRITE', 'READ', 'READDIR'] }
+    const server = await startSftpServer(quirks)
+    t.after(server.close)
+    const { fs } = open(server, { a: 'a' })
+    const failure = { code: 'EIO', message: /127\.0\.0\.1.* answered "Failure"/ }
+    await rejects(fs.writeFile(at('/b'), X), failure)
+    await rejects(fs.readFile(at('/a')), failure)
+    await rejects(fs.list(at('/')), failure)
+    await fs.stat(at('/a'))
+    expect(server.load.handles).to.equal(0)
+    quirks.failing = ['CLOSE']
+    await rejects(fs.writeFile(at('/b'), X), failure)
+    quirks.failing = ['LSTAT']
+    await rejects(fs.stat(at('/nothing')), failure)
+  })
+
+  it('holds a bounded number of handles', async (t) => {
+    const server = await startSftpServer()
+    t.after(server.close)
+    const { fs } = open(server, { a: 'a' })
+    await Promise.all(Array.from({ length: 500 }, () => fs.readFile(at('/a'))))
+    expect(server.load.mostHandles).to.be.within(2, 100)
+  })
+})

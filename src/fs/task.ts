@@ -3,14 +3,14 @@ import { OPERATIONS, type FileSystem, type SyncOperations } from './file-system.
 
 export type OperationName = keyof SyncOperations
 
-interface Request {
+interface Call {
   readonly fs: FileSystem
   readonly name: OperationName
   readonly args: unknown[]
 }
 
-/** Work that yields each call that it needs of a filesystem, so one text runs with promises or without. */
-export type Task<Result> = Generator<Request, Result, unknown>
+/** A generator that yields the filesystem calls it needs, so that `runSync` and `runAsync` can both run it. */
+export type Task<Result> = Generator<Call | Promise<unknown>, Result, unknown>
 
 export type Tasks = {
   readonly [Name in OperationName]: (
@@ -35,6 +35,17 @@ export function tasksOf(fs: FileSystem): Tasks {
   ) as Tasks
 }
 
+/** A task that needs no calls. */
+// oxlint-disable-next-line require-yield
+export function* done<Result>(result: Result): Task<Result> {
+  return result
+}
+
+/** `await` inside a task. Only `runAsync` can run such a task. */
+export function* awaiting<Result>(promise: Promise<Result>): Task<Result> {
+  return (yield promise) as Result
+}
+
 /** Gives undefined for an error with one of these codes. */
 export function* unless<Result>(codes: readonly string[], task: Task<Result>): Task<Result | undefined> {
   try {
@@ -48,7 +59,7 @@ export function* unless<Result>(codes: readonly string[], task: Task<Result>): T
 export function runSync<Result>(task: Task<Result>): Result {
   let step = task.next()
   while (!step.done) {
-    const { fs, name, args } = step.value
+    const { fs, name, args } = step.value as Call
     let answer: unknown
     try {
       answer = (fs.sync as Untyped<unknown>)[name](...args)
@@ -64,10 +75,10 @@ export function runSync<Result>(task: Task<Result>): Result {
 export async function runAsync<Result>(task: Task<Result>): Promise<Result> {
   let step = task.next()
   while (!step.done) {
-    const { fs, name, args } = step.value
+    const call = step.value
     let answer: unknown
     try {
-      answer = await (fs as Untyped<Promise<unknown>>)[name](...args)
+      answer = await ('fs' in call ? (call.fs as Untyped<Promise<unknown>>)[call.name](...call.args) : call)
     } catch (error) {
       step = task.throw(error)
       continue

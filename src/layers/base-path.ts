@@ -1,5 +1,6 @@
 import { toFileSystem, type FileSystemLike } from '../backends/to-file-system.js'
 import { traitsOf, type FileStats, type FileSystem } from '../fs/file-system.js'
+import { lookUp, placeOf } from '../fs/follow-path.js'
 import { fsError } from '../fs/fs-error.js'
 import { tasksOf, type Task, type Tasks } from '../fs/task.js'
 import { AbsolutePath } from '../path/absolute-path.js'
@@ -7,7 +8,6 @@ import { isAnchored } from '../path/flavor.js'
 import { InputError } from '../support/errors.js'
 import { quote } from '../text/show.js'
 import { layer } from './layer.js'
-import { lookUp, placeOf } from './look-up.js'
 import { withOwnPaths } from './own-paths.js'
 import { Subtree } from './subtree.js'
 
@@ -69,8 +69,7 @@ function confined(fs: Tasks, subtree: Subtree): Tasks {
 
   function* describe(path: AbsolutePath, follow: boolean): Task<FileStats | undefined> {
     const spot = yield* lookUp(subtree, path, follow)
-    if (typeof spot === 'string') return undefined
-    if (spot.stats?.kind !== 'symlink') return spot.stats
+    if (spot?.stats?.kind !== 'symlink') return spot?.stats
     return { ...spot.stats, size: Buffer.byteLength(yield* readLink(spot.inner)) }
   }
 

@@ -1,7 +1,9 @@
 import type { EntryKind, FileStats, FileSystem } from '../fs/file-system.js'
+import { followPath, type DeadEnd, type Place, type View } from '../fs/follow-path.js'
+import { fsError } from '../fs/fs-error.js'
 import { tasksOf, unless, type Task, type Tasks } from '../fs/task.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
-import { listedName, lookUp, type DeadEnd, type Place, type View } from './look-up.js'
+import { listedName } from './listed-name.js'
 
 interface Sifted extends Place<Sifted> {
   /** Something is there, but it has no `stats` here. */
@@ -44,7 +46,8 @@ export class Sieve implements View<Sifted> {
         return entry
       },
     }
-    const end = yield* lookUp(watching, path, follow)
+    const end = yield* followPath(watching, path, follow)
+    if (end === 'ELOOP') throw fsError(end, 'stat', path)
     return { end, isHidden }
   }
 
@@ -62,7 +65,7 @@ export class Sieve implements View<Sifted> {
         return parent.path.child(name).equals(path) ? { path, parent, stats } : yield* sift(parent, name)
       },
     }
-    const end = yield* unless(['ELOOP'], lookUp(supposing, path, true))
+    const end = yield* followPath(supposing, path, true)
     return typeof end === 'object' && end.stats?.kind === 'directory'
   }
 

@@ -1,8 +1,8 @@
+import type { Place, View } from '../fs/follow-path.js'
 import { fsError } from '../fs/fs-error.js'
 import { unless, type Task, type Tasks } from '../fs/task.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { isAnchored, isPlainName } from '../path/flavor.js'
-import type { Place, View } from './look-up.js'
 
 interface Spot extends Place<Spot> {
   /** The same place on the filesystem beneath. */

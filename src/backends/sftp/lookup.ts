@@ -1,6 +1,8 @@
 import { posix } from 'node:path'
-import { MAX_LINK_HOPS, type FileStats } from '../../fs/file-system.js'
+import type { FileStats } from '../../fs/file-system.js'
+import { followPath, type DeadEnd, type View } from '../../fs/follow-path.js'
 import { fsError } from '../../fs/fs-error.js'
+import { awaiting, done, runAsync } from '../../fs/task.js'
 import { AbsolutePath } from '../../path/absolute-path.js'
 import { InputError } from '../../support/errors.js'
 import { statsFrom } from './attributes.js'
@@ -27,9 +29,17 @@ export type Find = (path: AbsolutePath, operation: string, follow: boolean) => P
 interface Walk {
   readonly remote: string
   readonly stats?: FileStats
-  readonly obstacle?: 'ENOENT' | 'ENOTDIR' | 'ELOOP'
+  readonly obstacle?: DeadEnd
   readonly endsInAbsoluteLink?: boolean
 }
+
+interface RemoteStop {
+  readonly remote: string
+  readonly parent: RemoteStop | undefined
+  readonly stats: FileStats | undefined
+}
+
+const DIRECTORY: FileStats = { kind: 'directory', size: 0 }
 
 const namesIn = (path: string): string[] => path.split('/').filter((name) => name !== '' && name !== '.')
 
@@ -55,7 +65,7 @@ export class Lookup {
     if (!path.toString().isWellFormed()) throw notUtf8()
     const wasKnown = this.#plainRoot !== undefined
     const root = this.#plainRoot ?? (await this.#findRoot())
-    const [rootStats, walk] = await Promise.all([this.#lstat(root), this.#walk(root, path.names, follow)])
+    const [rootStats, walk] = await Promise.all([this.#lstat(root), this.#walk(root, path, follow)])
     if (rootStats?.kind !== 'directory') {
       this.#plainRoot = undefined
       if (wasKnown) return this.inRoot(path, operation, follow)
@@ -77,52 +87,51 @@ export class Lookup {
   /** For a whole path, which stays what it is when the root is a link and is pointed elsewhere. */
   async onServer(path: AbsolutePath, operation: string, follow: boolean): Promise<Entry> {
     if (!path.toString().isWellFormed()) throw notUtf8()
-    const { remote, stats, obstacle } = await this.#walk('/', path.names, follow)
+    const { remote, stats, obstacle } = await this.#walk('/', path, follow)
     if (obstacle) throw fsError(obstacle, operation, path)
-    return { remote, real: AbsolutePath.fromNormalized(remote, 'posix'), stats, isRebased: false }
+    const real = AbsolutePath.fromNormalized(remote, 'posix')
+    return { remote, real, stats: remote === '/' ? await this.#lstat(remote) : stats, isRebased: false }
   }
 
-  async #walk(root: string, names: string[], follow: boolean): Promise<Walk> {
-    let [remote, left, hops, endsInAbsoluteLink] = [root, names, 0, false]
-    while (left.length > 0) {
-      if (left[0] === '..') {
-        ;[remote, left] = [posix.dirname(remote), left.slice(1)]
-        continue
-      }
-      for (const step of this.#lookAhead(remote, left)) {
-        const stats = await step.stats
-        left = left.slice(1)
-        const isLast = left.length === 0
-        if (stats?.kind === 'symlink' && (follow || !isLast)) {
-          if (++hops > MAX_LINK_HOPS) return { remote, obstacle: 'ELOOP' }
-          const target = await this.#session.ask<string>((sftp, reply) => sftp.readlink(step.remote, reply))
-          left = [...namesIn(target), ...left]
-          if (target.startsWith('/')) {
-            // What lies above the root may be closed to the user.
-            const known = namesIn(root).every((name, index) => left[index] === name) ? root : '/'
-            ;[remote, left] = [known, left.slice(namesIn(known).length)]
-            endsInAbsoluteLink ||= isLast
-          }
-          break
-        }
-        remote = step.remote
-        if (isLast) return { remote, stats, endsInAbsoluteLink }
-        if (stats?.kind !== 'directory') return { remote, obstacle: stats ? 'ENOTDIR' : 'ENOENT' }
-      }
+  async #walk(root: string, path: AbsolutePath, follow: boolean): Promise<Walk> {
+    const answers = new Map<string, Promise<FileStats | undefined>>()
+    let [lastVisited, endsInAbsoluteLink] = [root, false]
+    const statsAt = async (remote: string, ahead: readonly string[]): Promise<FileStats | undefined> => {
+      lastVisited = remote
+      // The server may refuse to describe the directories above the root, so it is not asked.
+      if (`${root}/`.startsWith(`${remote}/`)) return DIRECTORY
+      if (!answers.has(remote)) this.#lookAhead(remote, ahead, answers)
+      return answers.get(remote)
     }
-    return { remote, stats: await this.#lstat(remote) }
+    const readLink = (remote: string): Promise<string> =>
+      this.#session.ask<string>((sftp, reply) => sftp.readlink(remote, reply))
+    const view: View<RemoteStop> = {
+      root: () => done({ remote: '/', parent: undefined, stats: DIRECTORY }),
+      *child(parent, name, ahead) {
+        const remote = posix.join(parent.remote, name)
+        return { remote, parent, stats: yield* awaiting(statsAt(remote, ahead)) }
+      },
+      *target(link, ahead) {
+        const target = yield* awaiting(readLink(link.remote))
+        endsInAbsoluteLink ||= ahead.length === 0 && target.startsWith('/')
+        return target
+      },
+    }
+    const whole = AbsolutePath.fromNormalized(root, 'posix').descendant(path.names)
+    const end = await runAsync(followPath(view, whole, follow))
+    return typeof end === 'string' ? { remote: lastVisited, obstacle: end } : { ...end, endsInAbsoluteLink }
   }
 
-  /** Asks about every name up to the next `..` at once. The answers beyond a link or an obstacle go unread. */
-  #lookAhead(from: string, names: string[]) {
-    const run = names.includes('..') ? names.slice(0, names.indexOf('..')) : names
-    let remote = from
-    return run.map((name) => {
-      remote = remote === '/' ? `/${name}` : `${remote}/${name}`
+  /** Saves round trips by asking at once about `remote` and every name after it, up to the next `..`. */
+  #lookAhead(remote: string, ahead: readonly string[], answers: Map<string, Promise<unknown>>): void {
+    for (const name of ['.', ...ahead.slice(ahead.lastIndexOf('..') + 1).reverse()]) {
+      remote = posix.join(remote, name || '.')
+      if (answers.has(remote)) continue
       const stats = this.#lstat(remote)
+      // An answer beyond a symlink or a dead end is never awaited, so its failure must not go unhandled.
       stats.catch(() => undefined)
-      return { remote, stats }
-    })
+      answers.set(remote, stats)
+    }
   }
 
   async #lstat(remote: string): Promise<FileStats | undefined> {
@@ -131,7 +140,7 @@ export class Lookup {
     } catch (error) {
       const isMissing = isRefusal(error, STATUS.missing)
       if (!isMissing && !isRefusal(error, STATUS.denied)) throw error
-      if (await this.#isHiddenAboveRoot(remote)) return { kind: 'directory', size: 0 }
+      if (await this.#isHiddenAboveRoot(remote)) return DIRECTORY
       if (!isMissing) throw error
       if (await this.#isListedOnly(remote)) throw notUtf8()
       return undefined

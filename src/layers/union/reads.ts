@@ -1,8 +1,8 @@
 import type { FileStats, READ_OPERATIONS } from '../../fs/file-system.js'
+import { lookUp, placeOf } from '../../fs/follow-path.js'
 import { fsError, notAFile } from '../../fs/fs-error.js'
 import type { Task, Tasks } from '../../fs/task.js'
 import type { AbsolutePath } from '../../path/absolute-path.js'
-import { lookUp, placeOf } from '../look-up.js'
 import type { Entry, Union } from './union.js'
 
 export type Reads = Pick<Tasks, (typeof READ_OPERATIONS)[number]>
@@ -21,8 +21,7 @@ export function* existing(
 
 export function readsOf(union: Union): Reads {
   function* describe(path: AbsolutePath, follow: boolean): Task<FileStats | undefined> {
-    const entry = yield* lookUp(union, path, follow)
-    return typeof entry === 'string' ? undefined : entry.stats
+    return (yield* lookUp(union, path, follow))?.stats
   }
 
   function* holderOfFile(path: AbsolutePath): Task<[Tasks, AbsolutePath]> {

@@ -1,7 +1,8 @@
 import type { DirectoryEntry, FileStats, FileSystem } from '../../fs/file-system.js'
+import type { Place, View } from '../../fs/follow-path.js'
 import { tasksOf, unless, type Task, type Tasks } from '../../fs/task.js'
 import type { AbsolutePath } from '../../path/absolute-path.js'
-import { listedName, type Place, type View } from '../look-up.js'
+import { listedName } from '../listed-name.js'
 import type { Mirror } from '../mirror.js'
 import { Marks, type Inode, type Mark } from './marks.js'
 

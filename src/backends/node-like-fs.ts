@@ -1,3 +1,4 @@
+// oxlint-disable-next-line no-restricted-imports -- Its functions are compared and never called.
 import nodeFs from 'node:fs'
 import type { FileSystem } from '../fs/file-system.js'
 import { fromSync } from '../fs/from-sync.js'

@@ -1,3 +1,4 @@
+// oxlint-disable-next-line no-restricted-imports -- Only the types are used.
 import type * as nodeFs from 'node:fs'
 import type { DirectoryEntry, EntryKind, FileStats, SyncOperations, WriteOptions } from '../fs/file-system.js'
 import { notAFile } from '../fs/fs-error.js'

@@ -1,6 +1,6 @@
-import { accessSync, constants, statSync } from 'node:fs'
 import { delimiter, dirname, resolve } from 'node:path'
 import { InputError } from '../support/errors.js'
+import { accessSync, constants, statSync } from '../support/real-fs.js'
 import { quote } from '../text/show.js'
 import type { Environment } from './environment.js'
 

@@ -1,10 +1,10 @@
-import { closeSync, constants, mkdtempSync, openSync, readSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import type { Readable } from 'node:stream'
 import { setImmediate, setTimeout } from 'node:timers'
 import { codeOf } from '../support/errors.js'
 import { lazy } from '../support/lazy.js'
+import { closeSync, constants, mkdtempSync, openSync, readSync, rmSync } from '../support/real-fs.js'
 import { childProcess } from './child-process.js'
 
 const stream = lazy<typeof import('node:stream')>('node:stream')

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from '../support/real-fs.js'
 
 interface ProcessEntry {
   readonly pid: number

@@ -1,7 +1,7 @@
-import { realpath } from 'node:fs/promises'
 import { homedir } from 'node:os'
 import { AbsolutePath } from '../path/absolute-path.js'
 import { InputError } from '../support/errors.js'
+import { realpath } from '../support/real-fs.js'
 import { quote } from '../text/show.js'
 import type { Location } from './file-system.js'
 import { storageOf } from './real-paths.js'

@@ -1,7 +1,7 @@
-import { realpathSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { InputError } from '../support/errors.js'
+import { realpathSync } from '../support/real-fs.js'
 
 type Cucumber = typeof import('@cucumber/cucumber')
 

@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs'
 import { osFs } from '../backends/os-fs.js'
 import { expectInTime } from '../check/command-status.js'
 import { Allowance } from '../commands/capture.js'
@@ -10,6 +9,7 @@ import { findProgram, findShell } from '../commands/find-program.js'
 import { withoutOuterRepository } from '../commands/git-variables.js'
 import { splitWords } from '../commands/split-words.js'
 import { InputError } from '../support/errors.js'
+import { statSync } from '../support/real-fs.js'
 import { quote, shorten, visible } from '../text/show.js'
 import type { Scenario } from './scenario.js'
 

@@ -1,10 +1,10 @@
-import { existsSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { BroadcastChannel, isMainThread, threadId } from 'node:worker_threads'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { InputError } from '../support/errors.js'
 import { isMockFsActive } from '../support/mock-fs.js'
 import { notice } from '../support/notice.js'
+import { existsSync } from '../support/real-fs.js'
 
 export type ChdirOption = boolean | 'auto'
 

@@ -1,8 +1,8 @@
-import { closeSync, mkdirSync, openSync, writeFileSync, chmodSync } from 'node:fs'
 import { osFs } from '../backends/os-fs.js'
 import type { Location } from '../fs/file-system.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { processSpace, shortHash, startOf, uniqueName } from '../support/process-identity.js'
+import { closeSync, mkdirSync, openSync, writeFileSync, chmodSync } from '../support/real-fs.js'
 import type { OriginalState } from './original.js'
 
 export const JOURNAL_VERSION = 1

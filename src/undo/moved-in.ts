@@ -1,7 +1,7 @@
-import { lstatSync } from 'node:fs'
 import { osFs } from '../backends/os-fs.js'
 import type { Location } from '../fs/file-system.js'
 import { ignoring } from '../support/errors.js'
+import { lstatSync } from '../support/real-fs.js'
 import { nameForSystem } from '../text/raw-names.js'
 import { quote } from '../text/show.js'
 

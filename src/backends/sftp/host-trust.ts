@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto'
-import { readFile } from 'node:fs/promises'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
 import { ignoring } from '../../support/errors.js'
+import { readFile } from '../../support/real-fs.js'
 import { knownKeys, knownName } from './known-hosts.js'
 import type { Settings } from './settings.js'
 

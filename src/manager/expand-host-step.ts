@@ -1,8 +1,8 @@
 import type { ITestStepHookParameter } from '@cucumber/cucumber'
 import type { Variables } from '../scenario/variables.js'
 import { inWords, quote } from '../text/show.js'
+import type { PickleStep } from './gherkin.js'
 
-export type PickleStep = ITestStepHookParameter['pickleStep']
 type StepResult = ITestStepHookParameter['result']
 
 export function mentionsVariable({ text, argument }: PickleStep): boolean {

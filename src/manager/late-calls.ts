@@ -1,4 +1,4 @@
-import type { Scenario } from '../scenario/scenario.js'
+import type { ScenarioRun } from './scenario-run.js'
 
 const ITS_SCENARIO = Symbol('cucumber-fs: the scenario that timed out')
 
@@ -14,7 +14,7 @@ export function isTimeout(result: { readonly message?: string } | undefined): bo
 export class LateCalls {
   #callersWorld: object | undefined
 
-  mark(world: object, scenario: Scenario, callersWorld: object): void {
+  mark(world: object, scenario: ScenarioRun, callersWorld: object): void {
     Reflect.defineProperty(world, ITS_SCENARIO, { value: scenario, configurable: true })
     this.#callersWorld = callersWorld
   }
@@ -25,9 +25,9 @@ export class LateCalls {
   }
 
   /** The scenario that timed out, if that is where the running code was started. */
-  get origin(): Scenario | undefined {
+  get origin(): ScenarioRun | undefined {
     try {
-      return this.#callersWorld && (Reflect.get(this.#callersWorld, ITS_SCENARIO) as Scenario | undefined)
+      return this.#callersWorld && (Reflect.get(this.#callersWorld, ITS_SCENARIO) as ScenarioRun | undefined)
     } catch {
       // It was started outside any scenario.
       return undefined

@@ -3,10 +3,13 @@ import { commandMismatch } from '../report/render-commands.js'
 import { Commands } from '../scenario/commands.js'
 import type { Scenario } from '../scenario/scenario.js'
 import type { StepContext } from '../steps/step-context.js'
-import type { Step } from '../steps/step.js'
+import type { Role } from '../steps/step.js'
 import { codeOf, InputError, messageOf } from '../support/errors.js'
 import { isMockFsActive, MOCK_FS_IS_ACTIVE, pastMockFs } from '../support/mock-fs.js'
 import { visible } from '../text/show.js'
+
+/** Each is a `file:line` for the stack, innermost first. */
+type Places = readonly (string | undefined)[]
 
 interface Presented {
   readonly error: unknown
@@ -16,13 +19,13 @@ interface Presented {
 /** A step's error as a report should show it: the message, then the place in the feature file. */
 export async function presentFailure(
   error: unknown,
-  step: Step,
+  role: Role,
   context: StepContext,
-  place: string,
+  places: Places,
 ): Promise<Presented> {
   // mock-fs lacks some of Node's calls, and hides the packages that are loaded on first use.
   const isNoVerdict = !(error instanceof Mismatch || error instanceof InputError)
-  if (isNoVerdict && isMockFsActive()) return { error: withPlace(new Error(MOCK_FS_IS_ACTIVE), place) }
+  if (isNoVerdict && isMockFsActive()) return { error: withPlaces(new Error(MOCK_FS_IS_ACTIVE), places) }
   // Anything else is a fault in code, where the stack is the news.
   const isForTheReader =
     error instanceof Error && !(error instanceof TypeError || error instanceof ReferenceError)
@@ -36,14 +39,14 @@ export async function presentFailure(
     : error.message
   const problem =
     error instanceof InputError ? cause.replace(/^Line (\d+):/, 'Line $1 of the doc string:') : cause
-  const told = step.role === 'check' ? withLastCommand(problem, context.scenario) : undefined
+  const told = role === 'check' ? withLastCommand(problem, context.scenario) : undefined
   const message = mask(told?.message ?? problem)
   if (!(error instanceof Mismatch))
-    return { error: withPlace(Object.assign(new Error(message), codePart(error)), place) }
+    return { error: withPlaces(Object.assign(new Error(message), codePart(error)), places) }
   const { AssertionError } = await pastMockFs(() => import('chai'))
   const detail = error.attachment ?? told?.attachment
   const attachment = detail && { ...detail, text: mask(detail.text) }
-  return { error: withPlace(new AssertionError(message), place), attachment }
+  return { error: withPlaces(new AssertionError(message), places), attachment }
 }
 
 /** A command that went wrong is the likely cause of a failed check. Undefined if there is nothing to add. */
@@ -57,18 +60,18 @@ function withLastCommand(problem: string, scenario: Scenario): Mismatch | undefi
 }
 
 /** For an error in a hook. */
-export function plainFailure(error: unknown, place: string): Error {
-  return withPlace(new Error(messageOf(error)), place)
+export function plainFailure(error: unknown, places: Places): Error {
+  return withPlaces(new Error(messageOf(error)), places)
 }
 
 function codePart(error: Error): { code?: string } {
   return codeOf(error) ? { code: codeOf(error) } : {}
 }
 
-function withPlace(error: Error, place: string): Error {
+function withPlaces(error: Error, places: Places): Error {
   // The place would otherwise read as the last line of a tree or diff.
   if (/\n +[^\n]*$/.test(error.message)) error.message += '\n'
-  error.stack = `${error.name}: ${error.message}\n    at ${place}`
+  error.stack = [`${error.name}: ${error.message}`, ...places.filter(Boolean)].join('\n    at ')
   return error
 }
 

@@ -5,23 +5,35 @@ import { ProcessDirectory } from '../scenario/process-directory.js'
 import { Scenario, type RunSettings } from '../scenario/scenario.js'
 import { ScratchDirectory } from '../scenario/scratch-directory.js'
 import { sweepAbandoned } from '../scenario/temp-directories.js'
+import { messageOf } from '../support/errors.js'
 import { notice } from '../support/notice.js'
 import { recover } from '../undo/recover.js'
 import { LateCalls } from './late-calls.js'
 import { keepFrom, type FsManagerOptions } from './options.js'
+import { plainFailure } from './present-failure.js'
+import { ScenarioRun, type HostScenario } from './scenario-run.js'
 
 const FS_TAG = '@fs:'
 /** The name of a default filesystem that was given as a source. */
 const UNNAMED = 'default'
+
+const NO_SCENARIO: HostScenario = {
+  tags: [],
+  origin: () => ({}),
+  place: () => undefined,
+  possiblePaths: () => [],
+  log: notice,
+  attach: () => {},
+}
 
 /** The life of a run: its settings, and the scenario that is under way. */
 export class Run {
   readonly settings: RunSettings
   readonly lateCalls = new LateCalls()
   readonly #options: FsManagerOptions
-  #scenario: Scenario | undefined
+  #current: ScenarioRun | undefined
   /** Stands in for a scenario in `BeforeAll` and `AfterAll`, and in code that runs without Cucumber. */
-  #outside: Scenario | undefined
+  #outside: ScenarioRun | undefined
   #hasBegun = false
 
   constructor(options: FsManagerOptions) {
@@ -49,14 +61,13 @@ export class Run {
     }
   }
 
+  /** The scenario that the calling code belongs to. */
+  get current(): ScenarioRun {
+    return this.lateCalls.origin ?? this.#current ?? (this.#outside ??= this.#standIn())
+  }
+
   get scenario(): Scenario {
-    // Without a run there is no end at which to undo anything.
-    const restore = this.settings.restore && this.#hasBegun
-    return (
-      this.lateCalls.origin ??
-      this.#scenario ??
-      (this.#outside ??= new Scenario({ ...this.settings, restore }, this.#defaultName([])))
-    )
+    return this.current.scenario
   }
 
   async begin(): Promise<void> {
@@ -67,31 +78,55 @@ export class Run {
   }
 
   /** Returns a promise only when it must: Cucumber runs synchronous hooks faster. */
-  beginScenario(tags: readonly string[], possiblePaths: () => string[]): Promise<void> | undefined {
-    const { tempDir, vocabularies } = this.#options
-    this.settings.processDirectory.returnTo(this.settings.testDir)
-    this.#scenario = new Scenario(this.settings, this.#defaultName(tags))
-    const wantsTemp = tempDir ?? vocabularies?.includes('aruba')
-    if (!wantsTemp || !this.settings.processDirectory.follows) this.#scenario.watchDisk(possiblePaths)
-    return wantsTemp ? this.#scenario.enterTempDirectory({ asStart: true }) : undefined
+  beginScenario(host: HostScenario): Promise<void> | undefined {
+    const fail = (error: unknown): never => {
+      throw plainFailure(error, [host.place()])
+    }
+    try {
+      return this.#enter(host)?.catch(fail)
+    } catch (error) {
+      return fail(error)
+    }
   }
 
-  async endScenario(hasFailed: boolean, log: (text: string) => void): Promise<void> {
-    try {
-      await this.#scenario?.end(hasFailed, log)
-    } finally {
-      this.#scenario = undefined
-    }
+  async endScenario(hasFailed: boolean): Promise<void> {
+    const current = this.#current
+    if (!current) return
+    const { scenario, host } = current
+    const failures: unknown[] = []
+    await current.endStep(hasFailed)?.catch((error: unknown) => failures.push(error))
+    await scenario
+      .end(hasFailed || failures.length > 0, (text) => host.log(text))
+      .catch((error: unknown) => failures.push(error))
+    this.#current = undefined
+    if (failures.length > 0) throw plainFailure(failures.map(messageOf).join('\n\n'), [host.place()])
   }
 
   async end(): Promise<void> {
     try {
-      await this.#outside?.end(false, notice)
+      await this.#outside?.scenario.end(false, notice)
     } finally {
       this.#hasBegun = false
       this.#outside = undefined
       await this.settings.scratch.remove().finally(() => this.settings.sources.close())
     }
+  }
+
+  #enter(host: HostScenario): Promise<void> | undefined {
+    const { tempDir, vocabularies } = this.#options
+    this.settings.processDirectory.returnTo(this.settings.testDir)
+    const scenario = new Scenario(this.settings, this.#defaultName(host.tags), host.tags)
+    this.#current = new ScenarioRun(scenario, host)
+    const wantsTemp = tempDir ?? vocabularies?.includes('aruba')
+    if (!wantsTemp || !this.settings.processDirectory.follows) scenario.watchDisk(() => host.possiblePaths())
+    return wantsTemp ? scenario.enterTempDirectory({ asStart: true }) : undefined
+  }
+
+  #standIn(): ScenarioRun {
+    // Without a run there is no end at which to undo anything.
+    const restore = this.settings.restore && this.#hasBegun
+    const scenario = new Scenario({ ...this.settings, restore }, this.#defaultName([]))
+    return new ScenarioRun(scenario, NO_SCENARIO, { willEnd: false })
   }
 
   /** The last tag wins, so a scenario's overrides its feature's. */

@@ -46,6 +46,8 @@ interface Mount {
 export class Scenario {
   readonly run: RunSettings
   readonly defaultName: string
+  /** Each with its `@`, and the feature's before the scenario's own. */
+  readonly tags: readonly string[]
   readonly variables: Variables
   readonly temp: TempDirectories
   readonly #mounts = new Map<string, Mount>()
@@ -60,7 +62,8 @@ export class Scenario {
   #isGuarded = false
   #watch: DiskWatch | undefined
 
-  constructor(run: RunSettings, defaultName: string) {
+  constructor(run: RunSettings, defaultName: string, tags: readonly string[] = []) {
+    this.tags = tags
     this.run = run
     this.defaultName = defaultName
     this.temp = new TempDirectories(run)
@@ -154,10 +157,10 @@ export class Scenario {
   }
 
   /** Runs a step of ours, during which nothing else is taken to be moving directories about. */
-  async duringStep(step: () => unknown): Promise<void> {
+  async duringStep<Value>(step: () => Value | Promise<Value>): Promise<Value> {
     this.#undo.knownDirectories = new Map()
     try {
-      await step()
+      return await step()
     } finally {
       this.#undo.knownDirectories = undefined
     }

@@ -1,10 +1,10 @@
 import { InputError } from '../support/errors.js'
 import { visible } from '../text/show.js'
 import type { StepContext } from './step-context.js'
-import type { Block, Step } from './step.js'
+import type { Block, Role, Step } from './step.js'
 
 /** One use of a step in a feature file. */
-interface StepCall {
+export interface StepCall {
   readonly text: string
   readonly block: Block
   /** It stands under `Then`, or continues a step that does. */
@@ -21,15 +21,25 @@ export function runStep(step: Step, call: StepCall, context: StepContext, all: r
         'To check, use a step with "should", such as: Then the file "x" should contain "text"',
     )
   }
-  const run = (): unknown => step.run(context, call.text, call.block)
-  return step.role === 'check' ? runCheck(context, run) : context.scenario.duringStep(run)
+  return runInRole(step.role, context, () => step.run(context, call.text, call.block))
+}
+
+export function runInRole<Value>(
+  role: Role,
+  context: StepContext,
+  work: () => Value | Promise<Value>,
+): Promise<Value> {
+  return role === 'check' ? runCheck(context, work) : context.scenario.duringStep(work)
 }
 
 /** Strays are looked for first, since a check may update golden files, and last, since it may take a while. */
-export async function runCheck({ scenario, targets }: StepContext, check: () => unknown): Promise<void> {
+export async function runCheck<Value>(
+  { scenario, targets }: StepContext,
+  check: () => Value | Promise<Value>,
+): Promise<Value> {
   await scenario.assertNoStrays()
   try {
-    await check()
+    return await check()
   } finally {
     await scenario.assertNoStrays()
     scenario.noticeChangesOnDisk(targets)

@@ -5,6 +5,7 @@ import { InputError } from '../support/errors.js'
 import { notice } from '../support/notice.js'
 import { quote } from '../text/show.js'
 import type { Expand } from '../text/template.js'
+import type { Origin } from './origin.js'
 
 class Environment {
   readonly settings = new Map<string, string>()
@@ -22,14 +23,21 @@ export class StepContext {
   willRetry = false
 
   readonly #onlyReads: boolean
+  readonly #origin: () => Origin
   readonly #warnings = new Set<string>()
 
   /** A step that only reads has no need of the undo layer. */
-  constructor(scenario: Scenario, log: (text: string) => void, onlyReads = false) {
+  constructor(scenario: Scenario, log: (text: string) => void, onlyReads: boolean, origin: () => Origin) {
+    this.#origin = origin
     this.#onlyReads = onlyReads
     this.scenario = scenario
     this.expand = scenario.variables.expand
     this.log = log
+  }
+
+  /** Where the step and its scenario are written. */
+  get origin(): Origin {
+    return this.#origin()
   }
 
   /** Goes to standard error too, since the usual formatters show a step's log only when it fails. */

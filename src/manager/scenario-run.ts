@@ -1,0 +1,107 @@
+import type { Attachment } from '../report/mismatch.js'
+import type { Scenario } from '../scenario/scenario.js'
+import type { Origin, ScenarioOrigin, StepOrigin } from '../steps/origin.js'
+import { runInRole, runStep, type StepCall } from '../steps/run-step.js'
+import { StepContext } from '../steps/step-context.js'
+import type { Role, Step } from '../steps/step.js'
+import { callSite } from './call-site.js'
+import { CallsFromCode } from './calls-from-code.js'
+import { presentFailure } from './present-failure.js'
+
+/** What a runner's adapter tells us about a scenario. The functions put off work that is seldom needed. */
+export interface HostScenario {
+  readonly tags: readonly string[]
+  origin(): ScenarioOrigin
+  /** `file:line`, as the runner's reports write it. */
+  place(): string | undefined
+  /** Texts in the scenario's steps that may be paths. */
+  possiblePaths(): string[]
+  log(text: string): void
+  attach(attachment: Attachment): void
+}
+
+/** What a runner's adapter tells us about a step of a feature file, whoever has defined that step. */
+export interface HostStep extends StepCall {
+  origin(): StepOrigin | undefined
+  place(): string | undefined
+}
+
+/** A scenario that is under way, in terms that every runner shares. */
+export class ScenarioRun {
+  readonly scenario: Scenario
+  readonly host: HostScenario
+  /** Undefined where no scenario will end, so that nothing could report a forgotten call. */
+  readonly #calls: CallsFromCode | undefined
+  #step: HostStep | undefined
+
+  constructor(scenario: Scenario, host: HostScenario, { willEnd = true } = {}) {
+    this.scenario = scenario
+    this.host = host
+    this.#calls = willEnd ? new CallsFromCode() : undefined
+  }
+
+  /** The step of the feature file that is running. */
+  get step(): HostStep | undefined {
+    return this.#step
+  }
+
+  /** It first waits for what a hook forgot to await. Like `endStep`, it returns a promise only if it must wait. */
+  beginStep(step: HostStep): Promise<void> | undefined {
+    this.#step = step
+    return this.#calls?.settle()
+  }
+
+  /** Rejects if a call that the host did not await fails. It also ends a hook. */
+  endStep(hasFailed: boolean): Promise<void> | undefined {
+    if (hasFailed) this.#calls?.forget()
+    const leave = (): undefined => (this.#step = undefined)
+    return this.#calls?.settle()?.finally(leave) ?? leave()
+  }
+
+  /** Runs the current step of the feature file, which the runner has matched to this definition of ours. */
+  runDefinition(step: Step, all: readonly Step[]): Promise<unknown> {
+    const call = this.#step!
+    return this.#perform(step.role, (context) => runStep(step, call, context, all), {
+      origin: () => ({ scenario: this.host.origin(), step: call.origin() }),
+      places: () => [call.place()],
+    })
+  }
+
+  /**
+   * Runs work for a method of `FsManager` as a step with this role would run: it fails with the same text and
+   * attachments, and it fails the host's step even if the host does not await it.
+   */
+  call<Value>(role: Role, work: (context: StepContext) => Value | Promise<Value>): Promise<Value> {
+    return this.#fromCode(role, (context) => runInRole(role, context, () => work(context)))
+  }
+
+  #fromCode<Value>(role: Role, work: (context: StepContext) => Value | Promise<Value>): Promise<Value> {
+    const site = callSite()
+    const within = this.#step ?? this.host
+    const result = this.#perform(role, work, {
+      origin: () => ({ scenario: this.host.origin() }),
+      places: () => {
+        const code = site()
+        return [code && `${code.file}:${code.line}:${code.column}`, within.place()]
+      },
+    })
+    return this.#calls?.watch(result) ?? result
+  }
+
+  async #perform<Value>(
+    role: Role,
+    work: (context: StepContext) => Value | Promise<Value>,
+    { origin, places }: { origin: () => Origin; places: () => (string | undefined)[] },
+  ): Promise<Value> {
+    const step = this.#step
+    const context = new StepContext(this.scenario, (text) => this.host.log(text), role === 'check', origin)
+    try {
+      return await work(context)
+    } catch (caught) {
+      const { error, attachment } = await presentFailure(caught, role, context, places())
+      // After a timeout, the runner has moved on to some other step.
+      if (attachment && (!step || step === this.#step)) this.host.attach(attachment)
+      throw error
+    }
+  }
+}

@@ -24,7 +24,7 @@ export class DiskWatch {
     this.#journal = journal
     if (isMockFsActive()) return
     for (const text of new Set(['.', ...likely])) {
-      const path = attempt(() => testDir.resolve(text))
+      const path = attempt(() => testDir.resolve(text.replace(/^\$TEST_DIR\b/, '.')))
       if (path) this.#before.set(path.toString(), stateOf(look(path)))
     }
   }
@@ -32,7 +32,8 @@ export class DiskWatch {
   /** Says so, once, if the path that code would reach under the same name has changed on the disk. */
   inspect(checked: Location, cwd: AbsolutePath, fsName: string): void {
     if (isKeptOnDisk(checked) || isMockFsActive()) return
-    const name = (cwd.contains(checked.path) ? checked.path.relativeTo(cwd) : checked.path).toString()
+    const isRelative = cwd.contains(checked.path) && !this.#isInProject(checked.path, cwd)
+    const name = (isRelative ? checked.path.relativeTo(cwd) : checked.path).toString()
     const path = attempt(() => this.#testDir.resolve(name))
     if (!path || this.#told.has(path.toString()) || !this.#hasChanged(path)) return
     // The scenario's own steps may work on the disk too.
@@ -42,6 +43,11 @@ export class DiskWatch {
       `A check looked at ${quote(name)} in ${quote(fsName)} fs, but ${quote(path.toString())} ` +
         `has changed on the disk during the scenario. ${WAYS_OUT}`,
     )
+  }
+
+  /** In memory the working directory is `/`, which also holds a path that starts with `$TEST_DIR`. */
+  #isInProject(path: AbsolutePath, cwd: AbsolutePath): boolean {
+    return this.#testDir.contains(path) && !this.#testDir.contains(cwd)
   }
 
   #hasChanged(path: AbsolutePath): boolean {

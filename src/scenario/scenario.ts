@@ -60,6 +60,7 @@ export class Scenario {
   #processAt: string | undefined
   /** The process has been in the scratch directory. */
   #isGuarded = false
+  #isInScratch = false
   #watch: DiskWatch | undefined
 
   constructor(run: RunSettings, defaultName: string, tags: readonly string[] = []) {
@@ -114,6 +115,7 @@ export class Scenario {
   /** `directory` is a real path. */
   async enter(mount: Mount, directory: AbsolutePath): Promise<void> {
     if (this.#leadsProcess(mount)) await this.#moveProcess(directory)
+    else if (this.#isInScratch && mount.name === this.defaultName) await this.#moveToScratch(directory)
     mount.cwd = directory
   }
 
@@ -135,7 +137,7 @@ export class Scenario {
     if (!this.#isGuarded) return
     const { start } = this.mount()
     const isTemporary = this.temp.made.some(({ path }) => path.equals(start))
-    await this.#moveProcess(isTemporary ? await this.run.scratch.path() : this.run.testDir)
+    await (isTemporary ? this.#moveToScratch(start) : this.#moveProcess(this.run.testDir))
   }
 
   /** Off the disk, starts to watch it. `texts` gives what may be paths in the scenario's steps. */
@@ -149,10 +151,10 @@ export class Scenario {
     if (this.#isGuarded && !this.#gate.isClosed) await this.run.scratch.assertUntouched(this.defaultName)
   }
 
-  /** The weaker guard, for a scenario that has no scratch directory. */
+  /** The weaker guard, for when the process is not in the scratch directory. */
   noticeChangesOnDisk(checked: readonly Location[]): void {
     const mount = this.#mounts.get(this.defaultName)
-    if (!mount || this.#isGuarded) return
+    if (!mount || this.#isInScratch) return
     for (const at of checked) if (at.fs === mount.direct) this.#watch?.inspect(at, mount.cwd, mount.name)
   }
 
@@ -227,14 +229,19 @@ export class Scenario {
     return this.#gate.admit(async () => {
       await this.run.processDirectory.enter(directory)
       this.#processAt = this.run.processDirectory.current
+      this.#isInScratch = false
     })
+  }
+
+  async #moveToScratch(directory: AbsolutePath): Promise<void> {
+    await this.#moveProcess(await this.run.scratch.standInFor(directory))
+    this.#isGuarded = this.#isInScratch = true
   }
 
   async #enterScratch(temp: AbsolutePath): Promise<void> {
     const { processDirectory, scratch, testDir } = this.run
     if (!processDirectory.follows || isMockFsActive()) return
-    await this.#moveProcess(await scratch.path())
-    this.#isGuarded = true
+    await this.#moveToScratch(temp)
     // Code that is given `files.cwd` would make this path on the disk.
     await scratch.forbid(testDir.resolve(temp.toString()))
   }

@@ -1,4 +1,5 @@
 import { osFs } from '../backends/os-fs.js'
+import { makeDirectories } from '../fs/make-directories.js'
 import { discard } from '../fs/remove.js'
 import { listBeneath } from '../fs/walk.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
@@ -8,6 +9,7 @@ import { byText, inWords, quote } from '../text/show.js'
 import { TempDirectories } from './temp-directories.js'
 
 const MOST_NAMED = 10
+const LEVEL_NAME = 'scratch'
 
 export const WAYS_OUT =
   'Code that imports node:fs, and any child process, sees only the disk. ' +
@@ -19,7 +21,8 @@ export const WAYS_OUT =
  */
 export class ScratchDirectory {
   readonly #temp: TempDirectories
-  #path: AbsolutePath | undefined
+  /** Outermost first. Each holds only the next, and the process waits in the last. */
+  readonly #levels: AbsolutePath[] = []
   /** Other paths on the disk at which nothing may appear during this scenario. */
   #forbidden: AbsolutePath[] = []
   #hasFailedACheck = false
@@ -29,15 +32,15 @@ export class ScratchDirectory {
     this.#temp = new TempDirectories({ testDir, tempRoot: undefined, keep: 'never' })
   }
 
-  async path(): Promise<AbsolutePath> {
-    this.#path ??= await pastMockFs(() => this.#temp.make(osFs(), 'os', false)).catch((error: unknown) => {
-      const cause = messageOf(error instanceof Error ? error.cause : error)
-      throw new InputError(
-        `Cannot make a scratch directory for the process in the system's temp directory: ${cause}\n` +
-          'Set TMPDIR to a writable directory, or set chdir: false.',
-      )
-    })
-    return this.#path
+  /** It lies as deep as the scenario's directory, so that no `..` which works there leads out of it. */
+  async standInFor(directory: AbsolutePath): Promise<AbsolutePath> {
+    if (this.#levels.length === 0) this.#levels.push(await this.#makeTop())
+    while (this.#levels.length <= directory.names.length) {
+      const level = this.#levels.at(-1)!.child(LEVEL_NAME)
+      await pastMockFs(() => makeDirectories(osFs(), level))
+      this.#levels.push(level)
+    }
+    return this.#levels.at(-1)!
   }
 
   /** Guards one more path, unless something is there already. Its name must be ours alone: `sweep` removes it. */
@@ -66,16 +69,27 @@ export class ScratchDirectory {
   }
 
   async remove(): Promise<void> {
-    const path = this.#path
-    this.#path = undefined
-    if (path) await pastMockFs(() => discard(osFs(), path))
+    const [top] = this.#levels.splice(0)
+    if (top) await pastMockFs(() => discard(osFs(), top))
   }
 
-  /** A shortcut for the usual case, without a promise for each look. False says nothing. */
+  #makeTop(): Promise<AbsolutePath> {
+    return pastMockFs(() => this.#temp.make(osFs(), 'os', false)).catch((error: unknown) => {
+      const cause = messageOf(error instanceof Error ? error.cause : error)
+      throw new InputError(
+        `Cannot make a scratch directory for the process in the system's temp directory: ${cause}\n` +
+          'Set TMPDIR to a writable directory, or set chdir: false.',
+      )
+    })
+  }
+
+  /** Synchronous, because it runs around every check. When it gives false, `#failure` looks properly. */
   #isSurelyUntouched(): boolean {
     const disk = osFs().sync!
     try {
-      if (!this.#path || isMockFsActive() || disk.list(this.#path).length > 0) return false
+      const last = this.#levels.at(-1)
+      if (!last || isMockFsActive()) return false
+      if (this.#levels.some((level) => disk.list(level).length !== (level === last ? 0 : 1))) return false
       return !this.#forbidden.some((path) => disk.lstat(path))
     } catch {
       return false
@@ -83,7 +97,7 @@ export class ScratchDirectory {
   }
 
   async #failure(fsName: string): Promise<string | undefined> {
-    const names = this.#path ? await straysIn(this.#path) : []
+    const names = this.#levels.length > 0 ? await straysIn(this.#levels[0]!, this.#levels.at(-1)!) : []
     for (const path of this.#forbidden) if (await isThere(path)) names.push(quote(path.toString()))
     if (names.length === 0) return undefined
     return (
@@ -97,17 +111,16 @@ async function isThere(path: AbsolutePath): Promise<boolean> {
   return (await osFs().lstat(path).catch(ignoring('EACCES'))) !== undefined
 }
 
-/** The files and the empty directories. */
-async function straysIn(path: AbsolutePath): Promise<string[]> {
-  const top = await osFs()
-    .list(path)
-    .catch(ignoring('ENOENT', 'ENOTDIR', 'EACCES'))
-  if (!top) return ["the process's working directory, which was removed or locked"]
-  const all = top.length > 0 && (await listBeneath({ fs: osFs(), path }).catch(ignoring('EACCES', 'ENOENT')))
-  if (!all) return top.map(({ name }) => quote(name))
-  const parents = new Set(all.map((entry) => entry.path.parent.toString()))
+/** The files and the empty directories beneath `top`, as the code that works in `cwd` names them. */
+async function straysIn(top: AbsolutePath, cwd: AbsolutePath): Promise<string[]> {
+  const fs = osFs()
+  const nearby = await fs.list(cwd).catch(ignoring('ENOENT', 'ENOTDIR', 'EACCES'))
+  if (!nearby) return ["the process's working directory, which was removed or locked"]
+  const all = await listBeneath({ fs, path: top }).catch(ignoring('EACCES', 'ENOENT'))
+  if (!all) return nearby.length > 0 ? nearby.map(({ name }) => quote(name)) : ['a locked directory']
+  const parents = new Set(all.map(({ path }) => path.parent.toString()))
   return all
-    .filter((entry) => !parents.has(entry.path.toString()))
-    .map(({ relative, kind }) => quote(kind === 'directory' ? `${relative}/` : relative))
+    .filter(({ path }) => !parents.has(path.toString()) && !path.equals(cwd))
+    .map(({ path, kind }) => quote(path.relativeTo(cwd).parts.join('/') + (kind === 'directory' ? '/' : '')))
     .toSorted(byText)
 }

@@ -1,4 +1,5 @@
-import { existsSync, readdirSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync } from 'node:fs'
+import { join } from 'node:path'
 import { before, describe, it } from 'node:test'
 import { expect } from 'chai'
 import { assertPassed, Host, type Outcome, type ScenarioResult } from '../harness/host.js'
@@ -27,6 +28,7 @@ describe('a temp directory off the disk', () => {
   let outcome: Outcome
   const named = (name: string): ScenarioResult => outcome.scenarios.find((it) => it.name === name)!
   before(async () => {
+    mkdirSync(join(host.tmp, 'sibling'))
     outcome = await host.play(`
       Background:
         Given the working directory is temporary
@@ -48,6 +50,13 @@ describe('a temp directory off the disk', () => {
       Scenario: absolute
         When node:fs writes "e.txt" under files.cwd
         Then there should be no file "e.txt"
+      Scenario: above
+        Given there is a directory "src/lib"
+        And the working directory is "src/lib"
+        When node:fs removes "../../../sibling"
+        And node:fs removes "../sibling"
+        And node:fs writes "../../g.txt"
+        Then there should be no file "../../g.txt"
       Scenario: right removal
         When node:fs removes "build"
         Then there should be a file "build/precious.txt" in "os" fs
@@ -84,6 +93,10 @@ describe('a temp directory off the disk', () => {
     expect(named('absolute').message).to.include('wrote to the disk')
   })
 
+  it('sees a write above the working directory', () => {
+    expect(named('above').message).to.include('where its checks do not look: "../../g.txt".')
+  })
+
   it('passes the right uses', () => {
     const right = outcome.scenarios.filter(({ name }) => name.startsWith('right'))
     expect(
@@ -94,7 +107,7 @@ describe('a temp directory off the disk', () => {
 
   it('leaves the disk as it was', () => {
     expect(readdirSync(host.dir)).to.have.members(['build', 'features', 'node_modules'])
-    expect(readdirSync(host.tmp)).to.deep.equal([])
+    expect(readdirSync(host.tmp)).to.deep.equal(['sibling'])
   })
 
   it('still guards after a reset under tempDir', async () => {
@@ -124,8 +137,9 @@ describe('a temp directory off the disk', () => {
 
 describe('off the disk with no temp directory', () => {
   it('says when a path that a check names has changed on the disk, and only then', async () => {
-    const files = { 'gone/a': '', untouched: '' }
-    const outcome = await Host.with(`{ defaultFs: 'mem', ${LAYERS} }`, STEPS, files).play(`
+    const files = { 'gone/a': '', untouched: '', named: '' }
+    const host = Host.with(`{ defaultFs: 'mem', ${LAYERS} }`, STEPS, files)
+    const outcome = await host.play(`
       Scenario: written and removed
         When node:fs writes "made.txt"
         And node:fs removes "gone"
@@ -137,6 +151,11 @@ describe('off the disk with no temp directory', () => {
         Given there is a file "ours.txt" in "os" fs
         Then there should be no file "made.txt"
         And there should be no file "ours.txt"
+      Scenario: a whole path, and after a reset
+        Given the working directory is temporary
+        When I reset the working directory
+        And node:fs removes "named"
+        Then there should be no file "$TEST_DIR/named"
       @fs:overlay
       Scenario: an overlay
         When node:fs removes "untouched"
@@ -149,6 +168,7 @@ describe('off the disk with no temp directory', () => {
     expect(outcome.output.match(/(?<=A check looked at )\S+ in \S+/g)).to.deep.equal([
       '"made.txt" in "mem"',
       '"gone" in "mem"',
+      `"${host.path('named')}" in "mem"`,
       '"untouched" in "overlay"',
     ])
   })

@@ -33,8 +33,8 @@ export async function detachingLinks(from: Location, to: Location): Promise<Copy
     const tree = trees.find((candidate) => candidate.original.contains(target))
     if (tree) return counterpart(tree, target).relativeTo(copied.parent).toString()
     if (target.contains(from.path)) throw leadsBack(link, from.path)
-    if (isAnchored(text, fs.flavor)) return text
     const kind = (await fs.stat(target).catch(ignoring('ELOOP', 'EACCES')))?.kind
+    if (isAnchored(text, fs.flavor) && !(kind === 'directory' && (await linksInto(from, target)))) return text
     if (kind === 'file' || kind === 'directory') {
       trees.push({ original: target, copied })
       return target
@@ -62,6 +62,17 @@ export async function detachingLinks(from: Location, to: Location): Promise<Copy
     },
   }
   return options
+}
+
+/** Whether some symlink beneath `directory` leads into `original`. */
+async function linksInto(original: Location, directory: AbsolutePath): Promise<boolean> {
+  const { fs } = original
+  for (const { name, kind } of (await fs.list(directory).catch(ignoring('EACCES', 'ENOENT'))) ?? []) {
+    const path = directory.child(name)
+    if (kind === 'directory' && (await linksInto(original, path))) return true
+    if (kind === 'symlink' && original.path.contains(await follow(fs, path))) return true
+  }
+  return false
 }
 
 /** A link to a directory comes before the links to what it holds, which can then share its copy. */

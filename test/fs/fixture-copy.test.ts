@@ -29,6 +29,7 @@ const INWARD = [
   'by-outside',
   'by-parent',
   'shared/home/sub/data',
+  'far/deep/home/sub/data',
 ]
 const CHECKS = `
   Then "plain" points at "./sub/../sub/data"
@@ -36,6 +37,7 @@ const CHECKS = `
   And "loop" points at "loop"
   And "nowhere" points at "../nowhere"
   And "system" points at "$TEST_DIR/tool"
+  And "near" points at "$TEST_DIR/harmless"
   And "setting" reads "shared"
   ${INWARD.map(
     (name) => `Given there is a file "sub/data" with content "fresh"
@@ -53,6 +55,8 @@ describe('a copy of a fixture', { skip: process.platform === 'win32' }, () => {
     'fixtures/shared/setting': 'shared',
     'fixtures/relative-up/file': '',
     'fixtures/absolute-up/file': '',
+    'distant/deep/file': '',
+    'harmless/file': '',
     tool: '',
   })
   const links = {
@@ -71,6 +75,9 @@ describe('a copy of a fixture', { skip: process.platform === 'win32' }, () => {
     'app/shared': '../shared',
     'app/setting': '../shared/setting',
     'shared/home': '../app',
+    'app/far': host.path('distant'),
+    '../distant/deep/home': '../../fixtures/app',
+    'app/near': host.path('harmless'),
     'relative-up/up': '..',
     'absolute-up/up': host.dir,
   }

@@ -11,7 +11,7 @@ type Channel = 'output' | 'stdout' | 'stderr'
 const BEYOND_ASCII = { text: /[^\0-\x7f]/, pattern: /[^\0-\x7f]|\\(?:[pP]|x[{89a-fA-F]|[23][0-7]{2})/ }
 
 /** A title or a link's address, or a sequence whose letter may be the first of a word. */
-const CODE_WITH_TEXT = new RegExp(String.raw`\x1b[P\]_cM][^\x07\x1b\n]*`, 'g')
+const CODE_WITH_TEXT = new RegExp(String.raw`\x1b(?:[P\]_cM]|\[(?=[A-Za-z]))[^\x07\x1b\n]*`, 'g')
 
 export function expectOutput(
   commands: readonly CommandRecord[],

@@ -1,15 +1,13 @@
-import { homedir } from 'node:os'
 import type { Location } from '../fs/file-system.js'
 import { findByGlobs } from '../fs/find.js'
 import { walk, type WalkEntry } from '../fs/walk.js'
 import { isAnchored, platformFlavor } from '../path/flavor.js'
 import { ignoring } from '../support/errors.js'
-import { notice } from '../support/notice.js'
 import { escapeForGlob, expandInGlob } from '../text/glob-syntax.js'
 import { Glob, parseGlobs } from '../text/glob.js'
 import { inWords, quote, visibleName } from '../text/show.js'
-import { judge, unlessInvalid, type Finding } from './other-readings.js'
-import type { Target } from './target.js'
+import { asReferences, judge, unlessInvalid, type Finding } from './other-readings.js'
+import { shellValue, wordingOf, type Target } from './target.js'
 
 export interface Search {
   readonly directory: Target
@@ -63,7 +61,34 @@ const REWRITES: readonly Rewrite[] = [
     rewrite: (glob) => glob.trimStart(),
     literal: '[ ] for the space',
   },
+  {
+    reading: 'as a list of globs',
+    rewrite: (glob) => {
+      const items = glob.split(/[ ;]+/)
+      return items.length > 1 && items.every((item) => /[*.]\w|\*$|\/$/.test(item))
+        ? `{${items.join()}}`
+        : glob
+    },
+    literal: '[ ] for a space, and [;] for a semicolon',
+  },
+  {
+    reading: 'as a regular expression',
+    rewrite: (glob) => (/^\^|\$$|\\[.dw]|\.\+|^\.\*[^.]/.test(glob) ? globForRegexp(glob) : glob),
+    literal: 'the special characters in brackets, as in [$]',
+  },
 ]
+
+const REGEXP_TOKENS: Record<string, string> = { '\\.': '.', '\\/': '/', '\\d': '[0-9]', '\\w': '?', '.': '?' }
+
+/** Near enough to find what the author of a simple regexp meant. */
+function globForRegexp(source: string): string {
+  const body = source
+    .replace(/^\^|\$$/g, '')
+    .replace(/(\\.|\[[^\]]+\]|.)([*+]?)/gs, (_, token: string, repeat: string) =>
+      repeat ? '*' : (REGEXP_TOKENS[token] ?? token),
+    )
+  return `${source.startsWith('^') ? '' : '*'}${body}${source.endsWith('$') ? '' : '*'}`.replace(/\*+/g, '*')
+}
 
 /** For "no files matching", when no file does. `passed` says so, as the start of a sentence. */
 export async function ruleOutOtherGlobs(passed: string, search: Search): Promise<void> {
@@ -76,7 +101,7 @@ export async function ruleOutOtherGlobs(passed: string, search: Search): Promise
     if (entries.length > 0)
       findings.push({ reading, found: namesOf(entries), meant: quote(variable + other), literal })
   }
-  judge(passed, findings, directory.wording?.warn ?? notice)
+  judge(passed, findings, wordingOf(directory).warn)
 }
 
 /** The glob as it stands, where it matches a directory or a name in the other normal form. */
@@ -110,16 +135,15 @@ async function beyondFiles({ directory, glob, variable }: Search): Promise<Findi
 
 /** The glob with `~/` and environment variables expanded, as a shell would. */
 async function withEnvironment({ directory, glob }: Search): Promise<Finding[]> {
-  const { fs, path, wording } = directory
+  const { fs, path } = directory
   const used = new Set<string>()
   const expand = (reference: string): string => {
     const name = reference.slice(1)
-    const inherited = Object.hasOwn(process.env, name) ? process.env[name] : undefined
-    const value = wording?.environment?.(name) ?? inherited ?? (name === 'HOME' ? homedir() : undefined)
+    const value = shellValue(name, wordingOf(directory))
     if (value) used.add(name)
     return value || reference
   }
-  const meant = glob.replace(/^~\//, '$$HOME/').replace(/(?<!\\)\$\{(\w+)\}/g, '$$$1')
+  const meant = asReferences(glob).replace(/(?<!\\)\$\{(\w+)\}/g, '$$$1')
   const [, first = '', rest = ''] = /^(\$\w+)(\/.+)$/s.exec(meant) ?? []
   const base = isAnchored(expand(first), platformFlavor) ? expand(first) : undefined
   const globs = unlessInvalid(() => parseGlobs(expandInGlob(base ? rest : meant, expand)))
@@ -127,11 +151,13 @@ async function withEnvironment({ directory, glob }: Search): Promise<Finding[]> 
   if (used.size === 0 || !globs || (await fs.stat(start.path))?.kind !== 'directory') return []
   const entries = await findBroadly(start, globs)
   if (entries.length === 0) return []
+  const outside = [...used].filter((name) => name !== 'PWD')
+  const proviso = outside.length > 0 ? `, with ${inWords(outside)} in the option "variables"` : ''
   return [
     {
       reading: `with ${inWords([...used].map((name) => `$${name}`))} from the environment`,
       found: namesOf(entries),
-      meant: `${quote(meant)}, with ${inWords([...used])} in the option "variables"`,
+      meant: quote(meant.replace(/\$PWD\b/, '$$CWD')) + proviso,
       literal: quote(glob.replace(/^~|(?<!\\)\$/g, '[$&]')),
       isDoubt: glob.startsWith('~/') && (await fs.lstat(path.child('~'))) !== undefined,
     },

@@ -27,6 +27,11 @@ export function judge(passed: string, findings: readonly Finding[], warn: Warn):
   if (findings[0]) warn(explain(findings[0]))
 }
 
+/** A shell's other ways to start a path, written as variables. */
+export function asReferences(path: string): string {
+  return path.replace(/^~(?=[\\/])/, '${HOME}').replace(/^(?:\$\(pwd\)|`pwd`)/, '${PWD}')
+}
+
 /** A reading that makes no sense was not the one meant. */
 export function unlessInvalid<Value>(read: () => Value): Value | undefined {
   try {

@@ -10,7 +10,7 @@ import type { PathWording, Target } from './target.js'
 
 const GLOB_SYNTAX = /[*?]|\[.+\]|\{.*(?:,|\.\.).*\}|\\\W|[@+!]\(.*\|.*\)/
 const ACCENTED = /(?:\P{M}\p{M}+|[^ -~])+/gu
-const AS_IT_IS = 'the same, which fails while anything matches'
+const AS_IT_IS = 'the step as it is, and remove what it found'
 const NOTHING_THERE = ignoring('ENOENT', 'ENOTDIR', 'ELOOP', 'EACCES', 'EPERM', 'EINVAL', 'ENAMETOOLONG')
 
 interface Matches {
@@ -19,6 +19,7 @@ interface Matches {
   readonly paths: readonly AbsolutePath[]
   /** What to write for that reading. */
   readonly meant?: string
+  readonly isDoubt?: boolean
 }
 
 /** The entries that a text stands for: with placeholders, as it is, in the other normal form, or as a glob. */
@@ -67,7 +68,20 @@ async function matchGlob({ fs, label }: Target, { text, cwd, globCheck }: PathWo
   const hasCheck = globCheck && cwd.contains(base) && matches.every(({ kind }) => kind !== 'directory')
   const above = base.names.slice(cwd.names.length).map((name) => name.replace(/[*?[{\\,]/g, '\\$&'))
   const meant = hasCheck ? globCheck(anchor + [...above, rest].join('/')) : AS_IT_IS
-  return { reading: 'as a glob', paths: matches.map((entry) => entry.path), meant }
+  return {
+    reading: 'as a glob',
+    paths: matches.map((entry) => entry.path),
+    meant,
+    isDoubt: isRouteName(rest),
+  }
+}
+
+/** `pages/[id].tsx` is a name in many web frameworks. People write a set, such as `[abc]`, in alphabetical order. */
+function isRouteName(glob: string): boolean {
+  const rest = glob.replace(/(?<=^|\/)\[+(?:\.{3})?([a-z][a-z_]+)\]+(?=$|[./])/gi, (all, word: string) =>
+    word === word.split('').toSorted().join('') ? all : '',
+  )
+  return !GLOB_SYNTAX.test(rest)
 }
 
 async function matchTemplate(fs: Location['fs'], cwd: AbsolutePath, text: string): Promise<AbsolutePath[]> {

@@ -1,12 +1,10 @@
-import { homedir } from 'node:os'
 import type { Location } from '../fs/file-system.js'
 import { AbsolutePath } from '../path/absolute-path.js'
-import { notice } from '../support/notice.js'
 import { byText, inWords, quote, visibleName } from '../text/show.js'
 import { PLACEHOLDER_START, spellForRegexp } from '../text/template.js'
-import { judge, unlessInvalid, type Finding } from './other-readings.js'
+import { asReferences, judge, unlessInvalid, type Finding } from './other-readings.js'
 import { asPlaceholder, matchesOf } from './path-matches.js'
-import type { PathWording, Target } from './target.js'
+import { shellValue, wordingOf, type PathWording, type Target } from './target.js'
 
 const REFERENCE = /\$\{(\w+)\}|\$(\w+)|%(\w+)%/g
 
@@ -25,7 +23,7 @@ export async function ruleOutOtherPaths(
   counts: (entry: Location) => Promise<boolean> = async () => true,
 ): Promise<void> {
   const { fs } = target
-  const wording = target.wording ?? { text: target.toString(), cwd: target.path.root, warn: notice }
+  const wording = wordingOf(target)
   const { text, cwd, warn } = wording
   if (/^[\w ./-]*$/.test(text) && text === text.trim()) return
   const slashed = cwd.flavor === 'win32' ? text.replaceAll('\\', '/') : text
@@ -36,25 +34,31 @@ export async function ruleOutOtherPaths(
     const found: string[] = []
     for (const path of reading ? matches.paths : []) {
       // Nobody means that the working directory or the home directory should not exist.
-      if (path.contains(cwd) || path.toString() === homeOf(wording) || !(await counts({ fs, path }))) continue
+      if (
+        path.contains(cwd) ||
+        path.toString() === shellValue('HOME', wording) ||
+        !(await counts({ fs, path }))
+      )
+        continue
       found.push(visibleName((cwd.name && cwd.contains(path) ? path.relativeTo(cwd) : path).toString()))
     }
     if (found.length === 0) continue
+    const isDoubt = rewriting.isDoubt || matches.isDoubt
     findings.push({
       reading,
       found: inWords([...new Set(found)].toSorted(byText), 50),
       meant: matches.meant ?? rewriting.meant ?? quote(rewriting.text),
       literal: `"${literally(wording.isTildeRead ? target.path.relativeTo(cwd).parts.join('/') : slashed)}"`,
-      isDoubt: rewriting.isDoubt,
+      isDoubt,
     })
-    if (!rewriting.isDoubt) break
+    if (!isDoubt) break
   }
   judge(`${target.label} does not exist`, findings, warn)
   for (const [reference, ...names] of text.matchAll(REFERENCE)) {
     const name = names.join('')
     if (
       /^[A-Z][A-Z\d_]{2,}$/.test(name) &&
-      (wording.variable?.(name) ?? fromEnvironment(wording, name)) === undefined
+      (wording.variable?.(name) ?? shellValue(name, wording)) === undefined
     )
       warn(`${reference} is no variable, so ${target.label} was taken as written.`)
   }
@@ -63,7 +67,9 @@ export async function ruleOutOtherPaths(
 async function rewritingsOf({ fs, path }: Target, wording: PathWording): Promise<Rewriting[]> {
   const { text, cwd, variable } = wording
   const outside = new Set<string>()
-  const [withoutTilde, values] = [text.replace(/^~(?=[\\/])/, '${HOME}'), new Map<string, string>()]
+  const isAtHome = /^~[\\/]/.test(text)
+  const withoutTilde = asReferences(text)
+  const values = new Map<string, string>()
   const filled = withoutTilde.replace(
     REFERENCE,
     (reference, braced?: string, bare?: string, windows?: string) => {
@@ -71,16 +77,16 @@ async function rewritingsOf({ fs, path }: Target, wording: PathWording): Promise
       const own = variable?.(name)
       // A step's own variable is still there only if it was escaped.
       if (bare && own !== undefined) return reference
-      const value = own ?? (name === 'HOME' ? homeOf(wording) : fromEnvironment(wording, name))
+      const value = own ?? shellValue(name, wording)
       if (!value) return reference
-      if (own === undefined) outside.add(name)
-      values.set(reference, `$${name}`)
+      const isCwd = own === undefined && name === 'PWD'
+      if (own === undefined && !isCwd) outside.add(name)
+      values.set(reference, isCwd ? '$CWD' : `$${name}`)
       return value
     },
   )
   const rewritings: Rewriting[] = [{ text: wording.isTildeRead ? path.toString() : text }]
   if (values.size > 0) {
-    const isAtHome = withoutTilde !== text
     const named = withoutTilde.replace(REFERENCE, (reference) => values.get(reference) ?? reference)
     const proviso = outside.size > 0 ? `, with ${inWords([...outside])} in the option "variables"` : ''
     rewritings.push({
@@ -110,12 +116,4 @@ function literally(text: string): string {
   return text.replace(/^[~ ]| $|[*?[{$%<\\"(]+|[^\0-\x7f]+/gu, (special) =>
     asPlaceholder(spellForRegexp(special)),
   )
-}
-
-function fromEnvironment({ environment }: PathWording, name: string): string | undefined {
-  return environment?.(name) ?? (Object.hasOwn(process.env, name) ? process.env[name] : undefined)
-}
-
-function homeOf(wording: PathWording): string {
-  return fromEnvironment(wording, 'HOME') ?? homedir()
 }

@@ -1,6 +1,8 @@
+import { homedir } from 'node:os'
 import { FsPath } from '../fs-path/fs-path.js'
 import type { FileSystem } from '../fs/file-system.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
+import { notice } from '../support/notice.js'
 import type { Warn } from './other-readings.js'
 
 /** A path as its author wrote it, with what a negative check needs to read it in other ways. */
@@ -16,6 +18,18 @@ export interface PathWording {
   readonly environment?: (name: string) => string | undefined
   /** The check that nothing matches a glob. */
   readonly globCheck?: (glob: string) => string
+}
+
+/** What a shell in the scenario's directory would put in place of `$name`. */
+export function shellValue(name: string, { cwd, environment }: PathWording): string | undefined {
+  if (name === 'PWD') return cwd.toString()
+  const inherited = Object.hasOwn(process.env, name) ? process.env[name] : undefined
+  return environment?.(name) ?? inherited ?? (name === 'HOME' ? homedir() : undefined)
+}
+
+/** Code that has no step, such as the chai plugin, gives a path without its wording. */
+export function wordingOf(target: Target): PathWording {
+  return target.wording ?? { text: target.toString(), cwd: target.path.root, warn: notice }
 }
 
 /** A path under check, with the words that name it in a failure: `"dist" in "mem" fs`. */

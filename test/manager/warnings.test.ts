@@ -23,6 +23,11 @@ const CASES: [steps: string, warning?: string][] = [
     String.raw`When I run ${'`'}node -p '"\x1b]0;secret\x07"'${'`\n'}Then the output should not contain "secret"`,
     'in a terminal sequence',
   ],
+  [
+    String.raw`When I run ${'`'}node -p '"\x1b[ERROR"'${'`\n'}Then the output should not contain "ERROR"`,
+    'in a terminal sequence',
+  ],
+  ['Given there is a file "pages/i.tsx"\nThen there should be no file "pages/[id].tsx"', 'as a glob'],
 ]
 
 it('a negative check that passes warns only where another reading is likely', async () => {

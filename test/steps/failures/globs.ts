@@ -36,6 +36,12 @@ const FOUND: [string, string, string][] = [
   ['out-x/a', 'out-$FLAVOUR/*', 'with $FLAVOUR from the environment'],
   ['a.js', '$CWD/*.{js}', 'write: "$CWD/*.js"'],
   ['a.log', ' *.log', 'write: "*.log"'],
+  ['a.log', '*.map *.log', 'write: "{*.map,*.log}"'],
+  ['a.log', '*.map;*.log', 'as a list of globs'],
+  ['a.log', '^a\\.log$', 'write: "a.log"'],
+  ['run12.log', 'run\\d+\\.log', 'as a regular expression'],
+  ['a.log', '$PWD/*.log', 'write: "$CWD/*.log"'],
+  ['a.log', '$(pwd)/*.log', 'write: "$CWD/*.log"'],
 
   ['a.map', '*.{js, map}', 'A space in braces'],
   ['a.js', '*.@(js|ts)', 'Write {a,b} for a choice'],

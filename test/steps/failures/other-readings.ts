@@ -58,7 +58,7 @@ function path(
   const start = 'there should be no file'
   const meantStep = meant.startsWith('there')
     ? meant
-    : meant.startsWith('the same')
+    : meant.startsWith('the step')
       ? `${start} "${written}"`
       : undefined
   const [given, givenLiteral] = [file(there), file(written)]
@@ -125,7 +125,7 @@ export default {
       'a placeholder in a path',
       'a.log',
       '<regexp:a+/>.log',
-      'the same',
+      'the step as it is',
       r`"<regexp:</>regexp:a+/>.log"`,
     ),
     ...path('a variable in braces', 'dist/a', '${OUT}/a', '"$OUT/a"', r`"<regexp:\$\{/>OUT}/a"`),
@@ -160,7 +160,7 @@ export default {
       'Then there should be no file "<regexp:.*/>.log"',
     ),
     'a glob for directories': fails(
-      ['tmp-1', 'write: the same'],
+      ['tmp-1', 'write: the step as it is'],
       'Given there is a directory "tmp-1"',
       'Then there should be no directory "tmp-*"',
     ),
@@ -181,7 +181,7 @@ export default {
       ]),
     ),
     "a glob in aruba's step": fails(
-      'write: the same',
+      'write: the step as it is',
       file('a.log'),
       'Then the file "*.log" should not exist',
     ),
@@ -210,6 +210,25 @@ export default {
       'as a variable',
       file('a'),
       'Then a file matching %r<${CWD}/a> should not exist',
+    ),
+    ...Object.fromEntries(
+      ['$PWD', '${PWD}', '$(pwd)'].map((start) => [
+        `a path from ${start}`,
+        fails('write: "$CWD/a.log"', file('a.log'), `Then there should be no file "${start}/a.log"`),
+      ]),
+    ),
+    'a route beside a name of one letter': passes(
+      file('pages/i.tsx'),
+      'Then there should be no file "pages/[id].tsx"',
+    ),
+    'a set at the start of a name': fails(
+      'as a glob',
+      file('b.log'),
+      'Then there should be no file "[abc].log"',
+    ),
+    'a glob with a space that no reading finds': passes(
+      file('my.log'),
+      'Then there should be no files matching "my *.log"',
     ),
     'paths that no reading finds': passes(
       'Given I set the environment variable "HOME" to "$CWD/home"',

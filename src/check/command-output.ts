@@ -2,7 +2,7 @@ import type { CommandRecord, Written } from '../commands/command-record.js'
 import { commandMismatch, showOutputLine } from '../report/render-commands.js'
 import { InputError } from '../support/errors.js'
 import { count } from '../text/show.js'
-import { complaintAbout, offsetOf, unseenIn, type Sought } from './sought-text.js'
+import { complaintAbout, offsetOf, search, unseenIn, type Sought } from './sought-text.js'
 import { ruleOutOtherTexts } from './text-readings.js'
 
 type Channel = 'output' | 'stdout' | 'stderr'
@@ -114,8 +114,9 @@ function find(sought: Sought, pieces: readonly string[]): string | undefined {
         : sought.text.endsWith('\n')
           ? piece.slice(0, end)
           : piece
-    const offset = text === '' && pieces.length > 1 ? -1 : offsetOf(sought, text)
-    if (offset >= 0) return lineAround(text, offset)
+    if (text === '' && pieces.length > 1) continue
+    const found = search(sought, text)
+    if (found.offset >= 0) return lineAround(found.text, found.offset)
   }
   return undefined
 }

@@ -3,6 +3,7 @@ import { byName } from '../fs/walk.js'
 import { changed, unreadable, wrongKind, type Difference } from '../report/difference.js'
 import { each } from '../support/each.js'
 import type { Ignore } from '../text/glob.js'
+import type { TextRules } from '../text/text-rules.js'
 import { flagsIn, KIND_FLAGS } from '../tree/tags.js'
 import { nodesOf, type TreeDirectory, type TreeNode } from '../tree/tree.js'
 import { compareTags } from './compare-tags.js'
@@ -14,6 +15,7 @@ export interface TreeRules {
   /** Entries that the tree does not name are differences. */
   readonly exact: boolean
   readonly ignore?: Ignore
+  readonly textRules?: TextRules
 }
 
 /** Every way in which a directory differs from a tree, in no order. Links are not followed. */
@@ -124,6 +126,7 @@ class TreeComparison {
         const difference = await compareContent(
           at,
           content.text === undefined ? content : Buffer.from(content.text),
+          this.#rules.textRules,
         )
         if (difference) found.push(changed(place, 'content differs', difference))
       }

@@ -7,6 +7,7 @@ import { parseYaml } from '../text/data/parse-yaml.js'
 import { count, quote } from '../text/show.js'
 import { SyntaxProblem } from '../text/syntax-problem.js'
 import { lineAtOffset, PLACEHOLDER_START, Template, type Expand } from '../text/template.js'
+import type { Normalize } from '../text/text-rules.js'
 import { compareData, type ExpectedData } from './compare-data.js'
 import { findData } from './find-data.js'
 import type { Target } from './target.js'
@@ -68,7 +69,7 @@ export async function expectData(
   extent?: 'containing' | 'not containing',
 ): Promise<void> {
   const documents = await documentsOf(target, format)
-  const [have, want] = [asOneValue(documents), asOneValue(expected)]
+  const [have, want] = [asOneValue(documents), under(asOneValue(expected), target.textRules.normalize)]
   if (extent === 'not containing') {
     const found = findData(have, want, { nullIsAnyValue: format === 'YAML' })
     if (found.length > 0) throw await failureOf(`${target.label} holds ${format} that it should not`, found)
@@ -83,6 +84,14 @@ export async function expectData(
   const differences = compareData(have, want, extent === 'containing')
   if (differences.length > 0)
     throw await failureOf(`${target.label} differs from the expected ${format}`, differences)
+}
+
+/** Only strings are normalized. Applied to the source, `normalize` could break its syntax. */
+function under(data: ExpectedData, normalize: Normalize | undefined): ExpectedData {
+  if (!normalize) return data
+  if (Array.isArray(data)) return data.map((item) => under(item, normalize))
+  if (data instanceof Map) return new Map([...data].map(([key, item]) => [key, under(item, normalize)]))
+  return data instanceof Template ? data.under(normalize) : data
 }
 
 function asOneValue<Text>(documents: Data<Text>[]): Data<Text> {

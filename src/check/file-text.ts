@@ -1,7 +1,7 @@
 import { excerpt } from '../report/line-diff.js'
 import type { Template } from '../text/template.js'
 import { asSearched, namedInRegexp } from '../text/unseen.js'
-import { expectSought, offsetOf, unseenIn, type Sought } from './sought-text.js'
+import { expectSought, search, unseenIn, type Sought } from './sought-text.js'
 import type { Target } from './target.js'
 import { ruleOutOtherTexts, type Wording } from './text-readings.js'
 import { expectPart, rawTextOf } from './text.js'
@@ -18,7 +18,8 @@ export async function expectContaining(
   isWanted: boolean,
 ): Promise<void> {
   const raw = await rawTextOf(target)
-  expectPart({ label: target.label, text: asSearched(raw, namedInRegexp(part.source)) }, part, isWanted)
+  const text = asSearched(raw, namedInRegexp(part.source))
+  expectPart({ label: target.label, text }, part, isWanted, target.textRules.normalize)
   if (!isWanted) ruleOutIn(target, raw, wording)
 }
 
@@ -31,8 +32,7 @@ export async function expectInFile(target: Target, sought: Sought, isWanted: boo
 
 function ruleOutIn({ label }: Target, raw: string, wording: Wording): void {
   ruleOutOtherTexts(label, wording, (pattern) => {
-    const text = asSearched(raw, unseenIn(pattern))
-    const offset = offsetOf(pattern, text)
+    const { text, offset } = search(pattern, asSearched(raw, unseenIn(pattern)))
     return offset < 0 ? undefined : excerpt(text, offset, 7)
   })
 }

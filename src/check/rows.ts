@@ -17,7 +17,8 @@ const PADDING_HINT =
   'Gherkin trims the cells of a table. To expect spaces around a cell, use a placeholder: <regexp: */>text.'
 
 /** Every row and column, in order. The first row is the header, and row 1 is the one after it. */
-export async function expectRows(target: Target, expected: readonly ExpectedRow[]): Promise<void> {
+export async function expectRows(target: Target, table: readonly ExpectedRow[]): Promise<void> {
+  const expected = table.map((row) => row.map((cell) => cell.under(target.textRules.normalize)))
   const text = await textOf(target)
   const [header = []] = expected
   const read = (part: string): Row[] | NotRowsError => {

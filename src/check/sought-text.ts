@@ -4,9 +4,10 @@ import { Mismatch } from '../report/mismatch.js'
 import { InputError, messageOf } from '../support/errors.js'
 import { count, indent, visible } from '../text/show.js'
 import { compileRegexp, expandInRegexp, lineAtOffset, Template } from '../text/template.js'
+import { sidesOf, type Normalize } from '../text/text-rules.js'
 import { namedInRegexp, namedInText, type Unseen } from '../text/unseen.js'
 import type { Wording } from './text-readings.js'
-import { expectPart, type LabelledText } from './text.js'
+import { expectPart, normalizedPart, type LabelledText } from './text.js'
 
 const MAX_DIFFED_LENGTH = 2 * 1024 * 1024
 
@@ -63,6 +64,34 @@ export function unseenIn(sought: Sought): Unseen {
   return sought.kind === 'pattern' ? namedInRegexp(sought.regexp.pattern()) : namedInText(sought.text)
 }
 
+interface Search {
+  /** Both sides, in the form in which they matched. If none did, in the form that a failure shows. */
+  readonly text: string
+  readonly sought: Sought
+  /** Where it is found, or -1. */
+  readonly offset: number
+}
+
+/** Looks for it under the run's `normalize`. */
+export function search(wanted: Sought, actual: string): Search {
+  const sides = sidesOf(actual, wanted, wanted.wording?.textRules?.normalize, (normalize) =>
+    normalized(wanted, actual, normalize),
+  )
+  for (const [text, sought] of sides) {
+    const offset = offsetOf(sought, text)
+    if (offset >= 0) return { text, sought, offset }
+  }
+  return { text: sides[0][0], sought: sides[0][1], offset: -1 }
+}
+
+function normalized(sought: Sought, actual: string, normalize: Normalize): Sought {
+  if (sought.kind === 'pattern') return sought
+  if (sought.kind === 'part')
+    return { ...sought, text: normalizedPart(Template.literal(sought.text), normalize).toString() }
+  // Both sides must end alike, because `normalize` may work on whole lines.
+  return { ...sought, text: chomp(normalize(actual.endsWith('\n') ? `${sought.text}\n` : sought.text)) }
+}
+
 /** Where it is found, or -1. */
 export function offsetOf(sought: Sought, text: string): number {
   if (sought.kind !== 'pattern') {
@@ -79,6 +108,10 @@ export function offsetOf(sought: Sought, text: string): number {
 
 /** Says that the text with this label falls short, without showing that text. */
 export function complaintAbout({ label, text }: LabelledText, sought: Sought, isWanted: boolean): string {
+  return complaintOf(label, search(sought, text), isWanted)
+}
+
+function complaintOf(label: string, { text, sought }: Search, isWanted: boolean): string {
   const verb = isWanted ? 'does not' : 'should not'
   if (sought.kind === 'pattern') return `${label} ${verb} match ${visible(sought.text)}.`
   if (sought.kind === 'part' || !isWanted) {
@@ -93,13 +126,13 @@ export function complaintAbout({ label, text }: LabelledText, sought: Sought, is
   return `${label} differs from the expected text:\n\n${indent(difference, 2)}`
 }
 
-export function expectSought(subject: LabelledText, sought: Sought, isWanted: boolean): void {
-  const { label, text } = subject
+export function expectSought({ label, text: actual }: LabelledText, wanted: Sought, isWanted: boolean): void {
+  const result = search(wanted, actual)
+  const { text, sought, offset } = result
   if (sought.kind === 'part' && !lacksOnlyLineEnd(sought, text))
     return expectPart({ label, text: withEndFor(sought.text, text) }, Template.literal(sought.text), isWanted)
-  const offset = offsetOf(sought, text)
   if (offset >= 0 === isWanted) return
-  const complaint = complaintAbout(subject, sought, isWanted)
+  const complaint = complaintOf(label, result, isWanted)
   if (sought.kind === 'whole') throw new Mismatch(complaint)
   const evidence = isWanted
     ? `It holds:\n\n${indent(excerpt(text, sought.kind === 'part' ? text.indexOf(chomp(sought.text)) : 0), 2)}`

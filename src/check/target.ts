@@ -3,6 +3,7 @@ import { FsPath } from '../fs-path/fs-path.js'
 import type { FileSystem } from '../fs/file-system.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { notice } from '../support/notice.js'
+import type { TextRules } from '../text/text-rules.js'
 import type { Warn } from './other-readings.js'
 
 /** A path as its author wrote it, with what a negative check needs to read it in other ways. */
@@ -36,10 +37,18 @@ export function wordingOf(target: Target): PathWording {
 export class Target extends FsPath {
   readonly label: string
   readonly wording: PathWording | undefined
+  readonly textRules: TextRules
 
-  constructor(fs: FileSystem, path: AbsolutePath, label: string, wording?: PathWording) {
+  constructor(
+    fs: FileSystem,
+    path: AbsolutePath,
+    label: string,
+    wording?: PathWording,
+    textRules: TextRules = {},
+  ) {
     super(fs, path)
     this.label = label
     this.wording = wording
+    this.textRules = textRules
   }
 }

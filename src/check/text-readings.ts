@@ -1,6 +1,7 @@
 import { hasAnchor, inEitherForm, unmistakable } from '../text/regexp-source.js'
 import { quote, shorten } from '../text/show.js'
 import { expandInRegexp, spellForRegexp, Template, type Expand } from '../text/template.js'
+import type { TextRules } from '../text/text-rules.js'
 import { judge, unlessInvalid, type Finding, type Warn } from './other-readings.js'
 import { patternOf, unescape, type SoughtPattern } from './sought-text.js'
 
@@ -13,6 +14,7 @@ export interface Wording {
   readonly isWhole?: boolean
   /** It is a regexp for paths. */
   readonly isPath?: boolean
+  readonly textRules?: TextRules
   readonly expand: Expand
   readonly warn: Warn
 }
@@ -39,7 +41,7 @@ export function ruleOutOtherTexts(
   const whole = (source: string): string => (isWhole ? `\\A${source.replace(/\\n$/, '')}\\z` : source)
   const findings = readingsOf(wording, taken).flatMap(({ source, ...reading }): Finding[] => {
     const pattern = unlessInvalid(() => patternOf(whole(source)))
-    const found = pattern && search(pattern)
+    const found = pattern && search({ ...pattern, wording })
     if (found === undefined) return []
     const [meant, literal] = [spell(whole(source), wording, '(?m)'), spell(whole(taken), wording, '(?-m)')]
     return [{ ...reading, found, meant, literal }]

@@ -4,6 +4,7 @@ import { InputError } from '../support/errors.js'
 import { decodeText, markedEncoding, NotTextError } from '../text/decode.js'
 import { indent } from '../text/show.js'
 import { lineAtOffset, type Template } from '../text/template.js'
+import { sidesOf, type Normalize } from '../text/text-rules.js'
 import { asSearched } from '../text/unseen.js'
 import { expectKind } from './presence.js'
 import type { Target } from './target.js'
@@ -18,7 +19,7 @@ export async function rawTextOf(target: Target): Promise<string> {
   await expectKind(target, 'file')
   try {
     const bytes = await target.readBytes()
-    return (markedEncoding(bytes) ? '\ufeff' : '') + decodeText(bytes)
+    return (markedEncoding(bytes) ? '\ufeff' : '') + decodeText(bytes, target.textRules.fallbackEncoding)
   } catch (error) {
     throw error instanceof NotTextError ? new Error(`${target.label} ${error.message}`) : error
   }
@@ -30,7 +31,22 @@ export interface LabelledText {
   readonly text: string
 }
 
-export function expectPart({ label, text }: LabelledText, part: Template, isWanted = true): void {
+/** A part that `normalize` leaves blank would be found anywhere, so it is sought as written. */
+export function normalizedPart(part: Template, normalize: Normalize): Template {
+  const normal = part.normalized(normalize)
+  return normal.toString().trim() === '' ? part : normal
+}
+
+export function expectPart(
+  subject: LabelledText,
+  wanted: Template,
+  isWanted = true,
+  normalize?: Normalize,
+): void {
+  const { label } = subject
+  const sides = sidesOf(subject.text, wanted, normalize, (it) => normalizedPart(wanted, it))
+  const [text, part] =
+    (normalize && sides.find(([actual, sought]) => sought.indexIn(actual) >= 0)) ?? sides[0]
   const written = part.toString()
   if (written === '')
     throw new InputError('Every text contains the empty text, so looking for it proves nothing.')

@@ -22,7 +22,7 @@ export async function expectTree(target: Target, { root }: Tree, options: TreeOp
     )
   }
   await expectKind(target, 'directory')
-  const differences = await compareTree(target, root, options)
+  const differences = await compareTree(target, root, { ...options, textRules: target.textRules })
   if (differences.length === 0) return
   const actual = await printTree(target, { ...options, like: root, whole: options.exact }).catch(
     () => undefined,

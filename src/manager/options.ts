@@ -7,6 +7,7 @@ import { VOCABULARIES, type VocabularyName } from '../steps/vocabularies.js'
 import { InputError } from '../support/errors.js'
 import { quote } from '../text/show.js'
 import { unknownName } from '../text/spelling.js'
+import type { TextRules } from '../text/text-rules.js'
 
 export interface FsManagerOptions {
   /** Names beside the built-in `os` and `mem`, which they may replace. */
@@ -33,6 +34,10 @@ export interface FsManagerOptions {
   readonly expandInAllSteps?: boolean
   /** How much the steps let an archive unpack to: 1 GiB and 1,000,000 entries by default. */
   readonly archiveLimits?: ArchiveLimits
+  /** Applied to both sides of every check of text, in files and output, and never to set-up. */
+  readonly normalize?: (text: string) => string
+  /** How checks read a text file that is not UTF-8. Without it, such a file fails them. */
+  readonly fallbackEncoding?: 'windows-1252'
 }
 
 type Rule = readonly [expected: string, holds: (value: unknown) => boolean]
@@ -63,6 +68,8 @@ const RULES: Record<keyof FsManagerOptions, Rule> = {
   variables: ['an object of names and values', isRecord],
   expandInAllSteps: BOOLEAN,
   archiveLimits: ['an object with bytes, entries or both', isRecord],
+  normalize: ['a function', (value) => typeof value === 'function'],
+  fallbackEncoding: ['"windows-1252"', (value) => value === 'windows-1252'],
 }
 
 export function checkOptions(options: FsManagerOptions): void {
@@ -97,6 +104,16 @@ export function keepFrom(options: FsManagerOptions): KeepOption {
   if (!fromEnvironment) return options.keep ?? 'never'
   enforce('CUCUMBER_FS_KEEP', KEEP_RULE, fromEnvironment)
   return fromEnvironment as KeepOption
+}
+
+export function textRulesFrom({ normalize, fallbackEncoding }: FsManagerOptions): TextRules {
+  if (!normalize) return { fallbackEncoding }
+  const checked = (text: string): string => {
+    const result = normalize(text)
+    enforce('What the option normalize returns', ['a string', (value) => typeof value === 'string'], result)
+    return result
+  }
+  return { normalize: checked, fallbackEncoding }
 }
 
 function enforce(subject: string, [expected, holds]: Rule, value: unknown): void {

@@ -9,7 +9,7 @@ import { messageOf } from '../support/errors.js'
 import { notice } from '../support/notice.js'
 import { recover } from '../undo/recover.js'
 import { LateCalls } from './late-calls.js'
-import { keepFrom, type FsManagerOptions } from './options.js'
+import { keepFrom, textRulesFrom, type FsManagerOptions } from './options.js'
 import { plainFailure } from './present-failure.js'
 import { ScenarioRun, type HostScenario } from './scenario-run.js'
 
@@ -55,6 +55,7 @@ export class Run {
       keep: keepFrom(options),
       restore: options.restore ?? true,
       archiveLimits: options.archiveLimits,
+      textRules: textRulesFrom(options),
       processDirectory: new ProcessDirectory(options.chdir ?? 'auto'),
       scratch: new ScratchDirectory(testDir),
       variables: new Map(Object.entries(variables)),

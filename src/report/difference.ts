@@ -4,7 +4,8 @@ import { messageOf } from '../support/errors.js'
 import type { Template } from '../text/template.js'
 
 export interface ContentDifference {
-  readonly actual: Location
+  /** Bytes stand for a file whose text was decoded or normalized before it was compared. */
+  readonly actual: Location | Uint8Array
   readonly expected: Location | Uint8Array | Template
 }
 

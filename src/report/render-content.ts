@@ -15,7 +15,7 @@ type Bytes = Location | Uint8Array
 /** How a file's content differs: a diff for text, the first differing offset for anything else. */
 export async function renderContent({ actual, expected }: ContentDifference): Promise<string> {
   if (expected instanceof Template)
-    return renderAgainstTemplate(await readRange(actual, 0, await sizeOf(actual)), expected)
+    return renderAgainstTemplate(await read(actual, 0, await sizeOf(actual)), expected)
   const sizes = { found: await sizeOf(actual), wanted: await sizeOf(expected) }
   const isSmall = Math.max(sizes.found, sizes.wanted) <= MAX_DIFFED_BYTES
   const offset = isSmall ? 0 : await offsetOfDifference(actual, expected)
@@ -133,8 +133,8 @@ async function read(source: Bytes, position: number, length: number): Promise<Bu
   return readRange(source, position, length)
 }
 
-async function offsetOfDifference(actual: Location, expected: Bytes): Promise<number> {
-  if (expected instanceof Uint8Array)
-    return commonLength(await readRange(actual, 0, expected.length), expected)
+async function offsetOfDifference(actual: Bytes, expected: Bytes): Promise<number> {
+  if (expected instanceof Uint8Array) return commonLength(await read(actual, 0, expected.length), expected)
+  if (actual instanceof Uint8Array) return offsetOfDifference(expected, actual)
   return (await firstDifference(actual, expected)) ?? 0
 }

@@ -8,6 +8,7 @@ import { AbsolutePath, POSIX_ROOT } from '../path/absolute-path.js'
 import { InputError, messageOf } from '../support/errors.js'
 import { isMockFsActive, pastMockFs } from '../support/mock-fs.js'
 import { quote } from '../text/show.js'
+import type { TextRules } from '../text/text-rules.js'
 import type { JournalHome } from '../undo/journal-file.js'
 import { Journal } from '../undo/journal.js'
 import { undoLayer, type UndoScope } from '../undo/undo-layer.js'
@@ -26,6 +27,7 @@ export interface RunSettings extends TempSettings, JournalHome {
   readonly variables: ReadonlyMap<string, Variable>
   readonly restore: boolean
   readonly archiveLimits?: ArchiveLimits
+  readonly textRules: TextRules
 }
 
 /** A filesystem as one scenario has it. */

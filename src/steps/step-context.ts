@@ -1,4 +1,4 @@
-import { Target } from '../check/target.js'
+import { Target, type PathWording } from '../check/target.js'
 import type { Wording } from '../check/text-readings.js'
 import type { Scenario } from '../scenario/scenario.js'
 import { InputError } from '../support/errors.js'
@@ -56,7 +56,8 @@ export class StepContext {
 
   /** The text that a step seeks, for the other readings of a negative check. */
   wording(written: string, syntax: Wording['syntax']): Wording {
-    return { written, syntax, expand: this.expand, warn: (warning) => this.warn(warning) }
+    const { textRules } = this.scenario.run
+    return { written, syntax, textRules, expand: this.expand, warn: (warning) => this.warn(warning) }
   }
 
   /** The one place where a step's text becomes a path. Without one, it is the working directory. */
@@ -69,7 +70,7 @@ export class StepContext {
     if (kind === 'file' && (text?.endsWith('/') || (fs.flavor === 'win32' && text?.endsWith('\\')))) {
       throw new InputError(`${label} ends in a separator, so it names a directory where a file is wanted.`)
     }
-    const target = new Target(fs, text === undefined ? cwd : cwd.resolve(text), label, {
+    const wording: PathWording = {
       text: text ?? '.',
       cwd,
       warn: (warning) => this.warn(warning),
@@ -77,7 +78,9 @@ export class StepContext {
       environment: (key) => this.environment.get(key),
       globCheck: (glob) =>
         `there should be no files matching ${quote(glob)}${fsName ? ` in ${quote(fsName)} fs` : ''}`,
-    })
+    }
+    const path = text === undefined ? cwd : cwd.resolve(text)
+    const target = new Target(fs, path, label, wording, this.scenario.run.textRules)
     this.targets.push(target)
     return target
   }

@@ -2,11 +2,13 @@ import type { RE2JS } from 're2js'
 import { InputError, messageOf } from '../support/errors.js'
 import { lazy } from '../support/lazy.js'
 import { shorten, visible } from './show.js'
+import { sidesOf, type Normalize } from './text-rules.js'
 
 const re2 = lazy<typeof import('re2js')>('re2js')
 
 export const PLACEHOLDER_START = '<regexp:'
 const PLACEHOLDER_END = '/>'
+const FIRST_STAND_IN = 0xf0000
 
 /** Puts the values of variables into text that has already been parsed. */
 export type Expand = (text: string) => string
@@ -31,10 +33,12 @@ export function spellForRegexp(text: string): string {
 /** Literal text with `<regexp:…/>` placeholders. */
 export class Template {
   readonly #pieces: readonly Piece[]
+  readonly #normalize: Normalize | undefined
   #compiled: RE2JS | undefined
 
-  private constructor(pieces: readonly Piece[]) {
+  private constructor(pieces: readonly Piece[], normalize?: Normalize) {
     this.#pieces = pieces
+    this.#normalize = normalize
   }
 
   static literal(text: string): Template {
@@ -85,6 +89,12 @@ export class Template {
 
   /** Whether it covers all of `text`. */
   matches(text: string): boolean {
+    if (this.#normalize) {
+      const plain = new Template(this.#pieces)
+      return sidesOf(text, plain, this.#normalize, (normalize) => plain.normalized(normalize)).some(
+        ([actual, expected]) => expected.matches(actual),
+      )
+    }
     return this.text === undefined ? this.#regexp().matcher(text).matches() : this.text === text
   }
 
@@ -99,6 +109,28 @@ export class Template {
     if (this.text !== undefined) return text.indexOf(this.text)
     const matcher = this.#regexp().matcher(text)
     return matcher.find() ? matcher.start() : -1
+  }
+
+  /** The same template, whose `matches` applies `normalize` to both sides. */
+  under(normalize: Normalize | undefined): Template {
+    return normalize ? new Template(this.#pieces, normalize) : this
+  }
+
+  /** `normalize` gets the whole text at once, with a private-use character in place of each placeholder. */
+  normalized(normalize: Normalize): Template {
+    if (this.text !== undefined) return Template.literal(normalize(this.text))
+    const taken = new Set(this.toString())
+    const standIns = new Map<string, Piece>()
+    let code = FIRST_STAND_IN
+    const masked = this.#pieces.map((piece) => {
+      if (typeof piece === 'string') return piece
+      while (taken.has(String.fromCodePoint(code))) code++
+      const standIn = String.fromCodePoint(code++)
+      standIns.set(standIn, piece)
+      return standIn
+    })
+    const parts = normalize(masked.join('')).split(/([\u{F0000}-\u{10FFFF}])/u)
+    return new Template(parts.map((part) => standIns.get(part) ?? part))
   }
 
   withoutFinalNewline(): Template {

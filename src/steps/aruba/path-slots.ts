@@ -22,7 +22,13 @@ export function fixture(context: StepContext, name: string): Target {
       `There is no fixture ${quote(name)}: ${quote(testDir.toString())} has none of ${inWords(FIXTURE_DIRECTORIES)}.`,
     )
   }
-  const target = new Target(osFs(), path, `${quote(FIXTURE_PREFIX + name)} in "os" fs`)
+  const target = new Target(
+    osFs(),
+    path,
+    `${quote(FIXTURE_PREFIX + name)} in "os" fs`,
+    undefined,
+    context.scenario.run.textRules,
+  )
   context.targets.push(target)
   return target
 }
@@ -33,10 +39,10 @@ export function toRead(context: StepContext, written: string, kind?: Kind): Targ
     return fixture(context, context.expand(written.slice(FIXTURE_PREFIX.length)))
   const isAtHome = /^~(?:$|[\\/])/.test(written)
   const text = isAtHome ? homeOf(context) + context.expand(written.slice(1)) : context.expand(written)
-  const { fs, path, label, wording } = context.at(text, undefined, kind)
+  const { fs, path, label, wording, textRules } = context.at(text, undefined, kind)
   // The native check for a glob may not be loaded, and the author may have taken "~" for a command's home.
   const own = { text: context.expand(written), isTildeRead: isAtHome, globCheck: undefined }
-  return new Target(fs, path, label, wording && { ...wording, ...own })
+  return new Target(fs, path, label, wording && { ...wording, ...own }, textRules)
 }
 
 export function toChange(context: StepContext, written: string, kind?: Kind): Target {

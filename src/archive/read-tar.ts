@@ -2,9 +2,8 @@ import { nameFromBytes } from '../text/raw-names.js'
 import { badEntry, corrupt, slice, type Body, type Entry } from './entry.js'
 import { assertWithin, type Limits } from './limits.js'
 
-// modern-tar reads only asynchronously, and takes a sparse file's map for its content.
-
-const BLOCK = 512
+export const BLOCK = 512
+const MAX_EXTENDED_BYTES = 64 * 2 ** 20
 const CHECKSUM = { start: 148, end: 156 }
 const SPECIAL_FILES: Record<string, string> = {
   3: 'a character device',
@@ -13,8 +12,17 @@ const SPECIAL_FILES: Record<string, string> = {
   S: 'a sparse file',
 }
 
-/** What pax and GNU headers say of the entries after them, by the pax keyword. */
+/** The values that pax and GNU headers set for later entries, such as a long name, keyed by pax keyword. */
 type Extended = Map<string, string>
+
+/** Gives exactly these bytes of the tar, or throws because it is cut off. */
+export type Read = (start: number, length: number) => Buffer
+
+/** Where a file's content lies in the tar. */
+interface Span {
+  readonly start: number
+  readonly size: number
+}
 
 export function isTar(bytes: Buffer): boolean {
   if (bytes.toString('latin1', 257, 262) === 'ustar') return true
@@ -24,47 +32,64 @@ export function isTar(bytes: Buffer): boolean {
 }
 
 export function readTar(bytes: Buffer, limits: Limits): Entry[] {
+  const members = membersOf((start, length) => slice(bytes, start, length), limits)
   const entries: Entry[] = []
+  let next
+  while (!(next = members.next()).done) {
+    const entry = next.value
+    entries.push(
+      entry.kind === 'file'
+        ? { ...entry, content: slice(bytes, entry.content.start, entry.content.size) }
+        : entry,
+    )
+  }
+  if (!isZeros(bytes.subarray(next.value))) throw corrupt('there is data after its end mark')
+  return entries
+}
+
+/** Reads only the headers, from first to last, and returns the offset of the end mark. */
+export function* membersOf(read: Read, limits: Limits): Generator<Entry<Span>, number> {
   const forAll: Extended = new Map()
   const forNext: Extended = new Map()
   const extended = (key: string): string | undefined => forNext.get(key) ?? forAll.get(key)
-  for (let offset = 0, total = 0; ;) {
-    const header = slice(bytes, offset, BLOCK)
+  for (let offset = 0, count = 0, total = 0; ;) {
+    const header = read(offset, BLOCK)
     if (isZeros(header)) {
-      slice(bytes, offset, 2 * BLOCK)
-      if (!isZeros(bytes.subarray(offset))) throw corrupt('there is data after its end mark')
-      return entries
+      read(offset + BLOCK, BLOCK)
+      return offset
     }
     if (!hasChecksum(header)) throw corrupt(`the header at byte ${offset} fails its checksum`)
     const type = header.toString('latin1', 156, 157)
     const isEntry = !'xgLKV'.includes(type)
     const size = '125'.includes(type) ? 0 : Number((isEntry && extended('size')) || numberIn(header, 124, 12))
     if (!Number.isSafeInteger(size) || size < 0) throw corrupt(`the header at byte ${offset} has no size`)
-    if (isEntry) {
-      assertWithin(limits, 'entries', entries.length + 1)
-      assertWithin(limits, 'bytes', (total += size))
-    }
-    const content = slice(bytes, offset + BLOCK, size)
-    offset += BLOCK + Math.ceil(size / BLOCK) * BLOCK
+    const start = offset + BLOCK
+    offset = start + Math.ceil(size / BLOCK) * BLOCK
 
-    if (type === 'x' || type === 'g') readPax(content, type === 'x' ? forNext : forAll)
-    if (type === 'L' || type === 'K') forNext.set(type === 'L' ? 'path' : 'linkpath', textIn(content))
-    if (!isEntry) continue
+    if (!isEntry) {
+      if (size > MAX_EXTENDED_BYTES) throw corrupt('an extended header is over 64 MiB long')
+      if (type === 'x' || type === 'g') readPax(read(start, size), type === 'x' ? forNext : forAll)
+      if (type === 'L' || type === 'K')
+        forNext.set(type === 'L' ? 'path' : 'linkpath', textIn(read(start, size)))
+      continue
+    }
+    assertWithin(limits, 'entries', ++count)
+    assertWithin(limits, 'bytes', (total += size))
     const name = extended('GNU.sparse.name') || extended('path') || nameIn(header)
     const target = extended('linkpath') || textIn(header.subarray(157, 257))
     const isSparse = [...forNext.keys()].some((key) => key.startsWith('GNU.sparse.'))
     const [mode, seconds] = [numberIn(header, 100, 8), Number(extended('mtime') || numberIn(header, 136, 12))]
-    entries.push({
-      ...bodyOf(isSparse ? 'S' : type, name, content, target),
+    yield {
+      ...bodyOf(isSparse ? 'S' : type, name, { start, size }, target),
       name,
       mode: Number.isNaN(mode) ? undefined : mode & 0o7777,
       mtimeMs: Number.isNaN(new Date(seconds * 1000).getTime()) ? undefined : seconds * 1000,
-    })
+    }
     forNext.clear()
   }
 }
 
-function bodyOf(type: string, name: string, content: Buffer, target: string): Body {
+function bodyOf(type: string, name: string, content: Span, target: string): Body<Span> {
   if (type === '1') return { kind: 'hard link', target }
   if (type === '2') return { kind: 'symlink', target }
   if (type === '5' || type === 'D') return { kind: 'directory' }
@@ -100,7 +125,7 @@ function textIn(field: Buffer): string {
   return nameFromBytes(end < 0 ? field : field.subarray(0, end))
 }
 
-/** Octal digits or, where the first bit is set, GNU's signed binary. NaN if it is neither. */
+/** A number is written in octal digits, or in binary if GNU tar set its first bit. Anything else gives NaN. */
 function numberIn(header: Buffer, start: number, length: number): number {
   const field = header.subarray(start, start + length)
   if (field.readInt8(0) < 0)

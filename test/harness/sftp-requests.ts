@@ -7,6 +7,12 @@ export interface Quirks {
   maxRead?: number
   /** Answers these requests with "failure". */
   failing?: string[]
+  /** Answers these requests with "permission denied". */
+  denied?: string[]
+  /** Opens a file for appending and then fails the write, as rclone does. */
+  failsAppends?: boolean
+  /** Makes a symlink from the two arguments in its own way. */
+  symlink?: (path: string, target: string) => void
   /** Will not describe this path. */
   hidden?: string
 }
@@ -16,10 +22,17 @@ export interface Load {
   mostHandles: number
 }
 
-const { STATUS_CODE, flagsToString } = ssh2.utils.sftp
+interface Opened {
+  path: string
+  fd?: number
+  flags?: number
+  names?: Buffer[]
+}
+
+const { OPEN_MODE, STATUS_CODE, flagsToString } = ssh2.utils.sftp
 const PAGE = 100
 
-// As coarse as OpenSSH's.
+// OpenSSH gives these few statuses too, so the client cannot rely on finer ones.
 const STATUS_OF: Record<string, number> = {
   ENOENT: STATUS_CODE.NO_SUCH_FILE,
   ENOTDIR: STATUS_CODE.NO_SUCH_FILE,
@@ -42,9 +55,9 @@ function setAttributes(path: string, { mode, uid, gid, atime, mtime }: Partial<A
 
 /** Answers from the disk, in plain version 3 of the protocol: there are no extensions. */
 export function answerRequests(sftp: SFTPWrapper, home: string, quirks: Quirks, load: Load): void {
-  const open = new Map<string, { path: string; fd?: number; names?: Buffer[] }>()
+  const open = new Map<string, Opened>()
   let opened = 0
-  const give = (id: number, state: { path: string; fd?: number; names?: Buffer[] }) => {
+  const give = (id: number, state: Opened) => {
     open.set(String(++opened), state)
     load.mostHandles = Math.max(load.mostHandles, ++load.handles)
     sftp.handle(id, Buffer.from(String(opened)))
@@ -61,7 +74,7 @@ export function answerRequests(sftp: SFTPWrapper, home: string, quirks: Quirks, 
 
   const queries = {
     OPEN: (id: number, path: string, flags: number, { mode }: Attributes) =>
-      give(id, { path, fd: fs.openSync(path, flagsToString(flags)!, mode) }),
+      give(id, { path, flags, fd: fs.openSync(path, flagsToString(flags)!, mode) }),
     OPENDIR: (id: number, path: string) =>
       give(id, { path, names: [Buffer.from('.'), Buffer.from('..'), ...fs.readdirSync(path, 'buffer')] }),
     READ(id: number, handle: Buffer, position: number, length: number) {
@@ -84,14 +97,17 @@ export function answerRequests(sftp: SFTPWrapper, home: string, quirks: Quirks, 
   }
   const changes = {
     CLOSE: (handle: Buffer) => release(String(handle)),
-    WRITE: (handle: Buffer, position: number, data: Buffer) =>
-      fs.writeSync(stateOf(handle).fd!, data, 0, data.length, position),
+    WRITE(handle: Buffer, position: number, data: Buffer) {
+      const { fd, flags } = stateOf(handle)
+      if (quirks.failsAppends && flags! & OPEN_MODE.APPEND) throw new Error('As told')
+      fs.writeSync(fd!, data, 0, data.length, position)
+    },
     SETSTAT: setAttributes,
     FSETSTAT: (handle: Buffer, attributes: Attributes) => setAttributes(stateOf(handle).path, attributes),
     MKDIR: (path: string, { mode }: Attributes) => fs.mkdirSync(path, mode),
     RMDIR: (path: string) => fs.rmdirSync(path),
     REMOVE: (path: string) => fs.unlinkSync(path),
-    SYMLINK: (path: string, target: string) => fs.symlinkSync(target, path),
+    SYMLINK: quirks.symlink ?? ((path: string, target: string) => fs.symlinkSync(target, path)),
     RENAME(from: string, to: string) {
       if (fs.lstatSync(to, { throwIfNoEntry: false })) throw new Error('The protocol forbids replacing')
       fs.renameSync(from, to)
@@ -102,7 +118,7 @@ export function answerRequests(sftp: SFTPWrapper, home: string, quirks: Quirks, 
     sftp.on(request, (id: never, ...args: never[]) => {
       try {
         if (quirks.failing?.includes(request)) throw new Error('As told')
-        if (request === 'LSTAT' && args[0] === quirks.hidden)
+        if (quirks.denied?.includes(request) || (request === 'LSTAT' && args[0] === quirks.hidden))
           return sftp.status(id, STATUS_CODE.PERMISSION_DENIED)
         if (request in queries) return void answer(id, ...args)
         answer(...args)

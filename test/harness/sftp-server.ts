@@ -67,8 +67,10 @@ export async function startSftpServer(quirks: Quirks = {}, { passphrase }: { pas
 }
 
 /** The OpenSSH server of `.ci/with-sshd`, if this runs under it. */
-export function runningSshd(): SftpServer | undefined {
-  const { TEST_SSHD_PORT: port, TEST_SSHD_KEYS: keys } = process.env
+export const runningSshd = () => runningAt(process.env.TEST_SSHD_PORT)
+
+function runningAt(port: string | undefined): SftpServer | undefined {
+  const keys = process.env.TEST_SSHD_KEYS
   if (!port || !keys) return undefined
   const read = (name: string) => readFileSync(join(keys, name), 'utf8')
   return { ...serverAt(Number(port), userInfo().username, read('user'), read('host')), close: async () => {} }
@@ -78,7 +80,6 @@ type Named = [string, SftpServer]
 
 /** Every server that there is to test against, by name. */
 export async function sftpServers(): Promise<[Named, ...Named[]]> {
-  const sshd = runningSshd()
-  const own: Named = ["ssh2's server", await startSftpServer()]
-  return sshd ? [own, ['OpenSSH', sshd]] : [own]
+  const real = Object.entries({ OpenSSH: runningSshd(), ProFTPD: runningAt(process.env.TEST_PROFTPD_PORT) })
+  return [["ssh2's server", await startSftpServer()], ...real.filter((named): named is Named => !!named[1])]
 }

@@ -45,7 +45,7 @@ export class Call {
     return { ...entry, stats }
   }
 
-  /** Makes an entry where none may be. */
+  /** Fails with `EEXIST` if anything is there already. */
   async create(make: (remote: string) => Promise<void>): Promise<string> {
     const { remote, stats } = await this.find({ follow: false })
     if (stats) throw this.error('EEXIST')
@@ -53,7 +53,7 @@ export class Call {
     return remote
   }
 
-  /** Someone else may have made the entry since the last look, which the status does not say. */
+  /** SFTP has no status for "exists", so this looks again in case someone else has just made the entry. */
   async explainCreation(error: unknown): Promise<never> {
     const wasOvertaken = isRefusal(error, STATUS.failure) && (await this.find({ follow: false })).stats
     throw wasOvertaken ? this.error('EEXIST') : error

@@ -6,11 +6,10 @@ import { readFile } from '../../support/real-fs.js'
 import { knownKeys, knownName } from './known-hosts.js'
 import type { Settings } from './settings.js'
 
-/** Which server to believe. */
 export interface HostTrust {
-  /** A server has keys of several types and shows one: the first of these that it has. */
+  /** In order of preference: a server has several keys, and shows the first of these types that it has. */
   readonly keyTypes: readonly string[]
-  /** Why this key will not do, if it will not. */
+  /** Returns why the key is not trusted, or nothing if it is. */
   readonly objectionTo: (key: Buffer) => string | undefined
 }
 
@@ -23,7 +22,7 @@ const KEY_TYPES = [
 ]
 
 export async function hostTrust({ host, port, hostKey }: Settings): Promise<HostTrust> {
-  if (hostKey === undefined) return trustKnownHosts(knownName(host, port))
+  if (hostKey === undefined) return trustKnownHosts(host, port)
   const wanted = hostKey.replace(/=$/, '')
   return {
     keyTypes: KEY_TYPES,
@@ -34,13 +33,18 @@ export async function hostTrust({ host, port, hostKey }: Settings): Promise<Host
   }
 }
 
-async function trustKnownHosts(name: string): Promise<HostTrust> {
+async function trustKnownHosts(host: string, port: number): Promise<HostTrust> {
+  const name = knownName(host, port)
   const own = join(homedir(), '.ssh', 'known_hosts')
   const shared = join(process.env.PROGRAMDATA ?? '/etc', 'ssh', 'ssh_known_hosts')
   const texts = await Promise.all(
     [own, shared].map((file) => readFile(file, 'utf8').catch(ignoring('ENOENT', 'ENOTDIR', 'EACCES'))),
   )
-  const known = knownKeys(texts.join('\n'), name)
+  const text = texts.join('\n')
+  const forPort = knownKeys(text, name)
+  // As in OpenSSH, the entries without a port count if this port has no key of its own.
+  const hasOwnKey = forPort.some(({ isRevoked }) => !isRevoked)
+  const known = hasOwnKey ? forPort : [...forPort, ...knownKeys(text, host)]
   const types = new Set(known.filter(({ isRevoked }) => !isRevoked).map(({ key }) => typeOf(key)))
   return {
     keyTypes: KEY_TYPES.toSorted((a, b) => Number(types.has(b)) - Number(types.has(a))),
@@ -49,7 +53,7 @@ async function trustKnownHosts(name: string): Promise<HostTrust> {
       const shown = `the server's key ${fingerprintOf(key)}`
       if (entries.some(({ isRevoked }) => isRevoked)) return `${shown} is revoked in known_hosts`
       if (entries.length > 0) return undefined
-      return types.has(typeOf(key))
+      return hasOwnKey && types.has(typeOf(key))
         ? `${shown} is not the one that known_hosts has for ${name}. The key has changed, or this is another server`
         : `${shown} is not in ${own}. If it is the right key, add it there or give it as the option hostKey`
     },

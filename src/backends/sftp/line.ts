@@ -3,19 +3,21 @@ import { codeOf, messageOf } from '../../support/errors.js'
 import { visible } from '../../text/show.js'
 import type { Settings } from './settings.js'
 
-/** A socket that is watched, and keeps the process alive, only while an answer is due. Its first failure is final. */
+/** The socket to a server. It times out, and keeps the process alive, only while a request awaits its answer. */
 export class Line {
   readonly socket: Socket
   readonly #settings: Settings
   readonly #waiting = new Set<(error: Error) => void>()
   #silence: NodeJS.Timeout | undefined
   #failure: Error | undefined
+  #greeting = ''
 
   constructor(settings: Settings) {
     this.#settings = settings
     // Paused until ssh2 listens. With Nagle's delay on, each request would wait about 40 ms.
     this.socket = connect({ host: settings.host, port: settings.port, noDelay: true }).pause()
     this.socket
+      .once('data', (data: Buffer) => (this.#greeting = data.toString('latin1')))
       .on('data', () => this.#silence?.refresh())
       .on('error', (error) => this.#failWith(error))
       .on('end', () => this.lose())
@@ -26,7 +28,11 @@ export class Line {
     return this.#failure === undefined
   }
 
-  /** Waits for what `start` asks of the server, or for the line to fail. */
+  get isOpenSsh(): boolean {
+    return this.#greeting.startsWith('SSH-2.0-OpenSSH')
+  }
+
+  /** Waits for the answer to the request that `start` sends, and rejects if the socket fails first. */
   await<Answer>(start: (resolve: (answer: Answer) => void) => void): Promise<Answer> {
     if (this.#failure) return Promise.reject(this.#failure)
     return new Promise<Answer>((resolve, reject) => {
@@ -75,7 +81,7 @@ export class Line {
     const { timeout } = this.#settings
     this.socket.ref()
     const timer = setTimeout(() => {
-      // If this process was the busy one, the answer is waiting to be read.
+      // The timer also fires when this process was too busy to read, so the socket gets one more turn.
       const heard = this.socket.bytesRead
       setImmediate(() => {
         if (this.#silence === timer && this.socket.bytesRead === heard)

@@ -1,8 +1,8 @@
 import type * as Ssh2 from 'ssh2'
-import { InputError } from '../../support/errors.js'
 import { optionalPeer } from '../../support/optional-peer.js'
 import { hostTrust, typeOf, type HostTrust } from './host-trust.js'
 import { Line } from './line.js'
+import { usableKey } from './private-key.js'
 import type { Settings } from './settings.js'
 
 export interface Login {
@@ -16,10 +16,10 @@ const ssh2 = optionalPeer<typeof Ssh2>('ssh2', 'sftpFs')
 const RSA_ALGORITHMS = ['rsa-sha2-512', 'rsa-sha2-256', 'ssh-rsa']
 
 export async function logIn(settings: Settings): Promise<Login> {
-  const privateKey = usableKey(settings)
+  const privateKey = usableKey(settings, ssh2())
   const trust = await hostTrust(settings)
   let firstRefusal: unknown
-  // A fingerprint does not say which of the server's keys it is of, so each type gets its turn.
+  // A fingerprint does not say which of the server's keys it belongs to, so each type of key is tried.
   for (let { keyTypes } = trust; keyTypes.length > 0;) {
     const shown: Buffer[] = []
     const objectionTo = (key: Buffer): string | undefined => {
@@ -37,19 +37,6 @@ export async function logIn(settings: Settings): Promise<Login> {
     }
   }
   throw firstRefusal
-}
-
-function usableKey({ name, privateKey, passphrase }: Settings): Buffer | undefined {
-  const { utils } = ssh2()
-  if (!privateKey) return undefined
-  const key = Buffer.from(privateKey)
-  const [parsed] = [utils.parseKey(key, passphrase)].flat()
-  if (parsed && !(parsed instanceof Error) && parsed.isPrivateKey()) return key
-  // The parser's own message may quote the key.
-  throw new InputError(
-    `${name}: the option privateKey cannot be read. It takes the content of a private key's file, not its path; ` +
-      'an encrypted key needs the right passphrase.',
-  )
 }
 
 function attempt(settings: Settings, privateKey: Buffer | undefined, trust: HostTrust): Promise<Login> {

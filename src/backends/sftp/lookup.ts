@@ -5,22 +5,22 @@ import { fsError } from '../../fs/fs-error.js'
 import { awaiting, done, runAsync } from '../../fs/task.js'
 import { AbsolutePath } from '../../path/absolute-path.js'
 import { InputError } from '../../support/errors.js'
-import { statsFrom } from './attributes.js'
 import { accepting, isRefusal, notUtf8, STATUS } from './refusal.js'
 import type { Root } from './root.js'
 import type { Session } from './session.js'
 import type { Settings } from './settings.js'
+import { lstat, readTarget } from './symlinks.js'
 import { readDirectory } from './transfer.js'
 import { mayBeUndecodable } from './undecodable.js'
 
 /** Where a path leads. Its directory exists, and is inside the root. */
 export interface Entry {
-  /** The server's name for it, free of links. */
+  /** Its path on the server, with no symlinks in it. */
   readonly remote: string
-  /** The same, from the root. */
+  /** The same path, relative to the filesystem's root. */
   readonly real: AbsolutePath
   readonly stats: FileStats | undefined
-  /** The last name was a link to an absolute path, which reads differently from the root than on the server. */
+  /** The path ended in a symlink with an absolute target, which starts at the server's root and not at ours. */
   readonly isRebased: boolean
 }
 
@@ -84,7 +84,7 @@ export class Lookup {
     }
   }
 
-  /** For a whole path, which stays what it is when the root is a link and is pointed elsewhere. */
+  /** Resolves from the server's own root, so the undo finds a file even after a symlinked root was repointed. */
   async onServer(path: AbsolutePath, operation: string, follow: boolean): Promise<Entry> {
     if (!path.toString().isWellFormed()) throw notUtf8()
     const { remote, stats, obstacle } = await this.#walk('/', path, follow)
@@ -94,6 +94,7 @@ export class Lookup {
   }
 
   async #walk(root: string, path: AbsolutePath, follow: boolean): Promise<Walk> {
+    const session = this.#session
     const answers = new Map<string, Promise<FileStats | undefined>>()
     let [lastVisited, endsInAbsoluteLink] = [root, false]
     const statsAt = async (remote: string, ahead: readonly string[]): Promise<FileStats | undefined> => {
@@ -103,8 +104,6 @@ export class Lookup {
       if (!answers.has(remote)) this.#lookAhead(remote, ahead, answers)
       return answers.get(remote)
     }
-    const readLink = (remote: string): Promise<string> =>
-      this.#session.ask<string>((sftp, reply) => sftp.readlink(remote, reply))
     const view: View<RemoteStop> = {
       root: () => done({ remote: '/', parent: undefined, stats: DIRECTORY }),
       *child(parent, name, ahead) {
@@ -112,7 +111,7 @@ export class Lookup {
         return { remote, parent, stats: yield* awaiting(statsAt(remote, ahead)) }
       },
       *target(link, ahead) {
-        const target = yield* awaiting(readLink(link.remote))
+        const target = yield* awaiting(readTarget(session, link.remote, link.stats!))
         endsInAbsoluteLink ||= ahead.length === 0 && target.startsWith('/')
         return target
       },
@@ -136,7 +135,7 @@ export class Lookup {
 
   async #lstat(remote: string): Promise<FileStats | undefined> {
     try {
-      return statsFrom(await this.#session.lstat(remote))
+      return await lstat(this.#session, remote)
     } catch (error) {
       const isMissing = isRefusal(error, STATUS.missing)
       if (!isMissing && !isRefusal(error, STATUS.denied)) throw error
@@ -152,7 +151,7 @@ export class Lookup {
     return this.#root.isBeneath(remote) && (await this.#lstat(this.#root.remote)) !== undefined
   }
 
-  /** A name that was not UTF-8 is listed, and then not found under the name that the listing gave. */
+  /** A name that is not UTF-8 is listed with replacement characters, and cannot be found under that spelling. */
   async #isListedOnly(remote: string): Promise<boolean> {
     const { dir, base } = posix.parse(remote)
     if (!mayBeUndecodable(base)) return false

@@ -4,10 +4,11 @@ import type { AbsolutePath } from '../../path/absolute-path.js'
 import { ignoring } from '../../support/errors.js'
 import { DEFAULT_DIRECTORY_MODE, DEFAULT_FILE_MODE } from '../../text/mode.js'
 import type { Call } from './call.js'
-import { accepting, isRefusal, notUtf8, STATUS } from './refusal.js'
+import type { Entry } from './lookup.js'
+import { acceptingAny, isRefusal, STATUS } from './refusal.js'
 import { rename } from './rename.js'
+import { lstat, makeSymlink, readExactTarget } from './symlinks.js'
 import { readAll, readAt, readDirectory, writeAt, type Handle } from './transfer.js'
-import { mayBeUndecodable } from './undecodable.js'
 
 type Perform = <Result>(
   operation: keyof Operations,
@@ -29,10 +30,9 @@ export function sftpOperations(perform: Perform): Operations {
     readFile: (path) => perform('readFile', path, (call) => read(call, readAll)),
     readInto: (path, buffer, position) =>
       perform('readInto', path, (call) => read(call, (file, size) => readAt(file, buffer, position, size))),
-    writeFile: (path, bytes, options) =>
-      perform('writeFile', path, (call) => write(call, bytes, 'w', options)),
-    appendFile: (path, bytes) => perform('appendFile', path, (call) => write(call, bytes, 'a')),
-    mkdir: (path, mode = DEFAULT_DIRECTORY_MODE) => perform('mkdir', path, (call) => mkdir(call, mode)),
+    writeFile: (path, bytes, options) => perform('writeFile', path, (call) => write(call, bytes, options)),
+    appendFile: (path, bytes) => perform('appendFile', path, (call) => append(call, bytes)),
+    mkdir: (path, mode) => perform('mkdir', path, (call) => mkdir(call, mode)),
     rmdir: (path) => perform('rmdir', path, rmdir),
     unlink: (path) => perform('unlink', path, unlink),
     rename: (from, to) => perform('rename', from, (call) => rename(call, to)),
@@ -62,10 +62,7 @@ async function list(call: Call) {
 async function readLink(call: Call): Promise<string> {
   const { remote, stats } = await call.existing(ITSELF)
   if (stats.kind !== 'symlink') throw call.error('EINVAL')
-  const target = await call.session.ask<string>((sftp, reply) => sftp.readlink(remote, reply))
-  // A copy of the link, or the undo, would give it another target.
-  if (mayBeUndecodable(target)) throw notUtf8()
-  return target
+  return readExactTarget(call.session, remote, stats)
 }
 
 async function read<Result>(
@@ -82,39 +79,77 @@ async function read<Result>(
   )
 }
 
-async function write(
-  call: Call,
-  bytes: Uint8Array,
-  flag: 'w' | 'a',
-  options: WriteOptions = {},
-): Promise<void> {
-  const { session, operation, path } = call
-  const { mode = DEFAULT_FILE_MODE, exclusive = false } = options
-  const { remote, stats, isRebased } = await call.find({ follow: !exclusive })
+async function write(call: Call, bytes: Uint8Array, options: WriteOptions = {}): Promise<void> {
+  const file = await findWritable(call, options)
+  await upload(call, file, options.exclusive ? 'wx' : 'w', bytes, options.mode)
+}
+
+/** The append flag is safe beside other writers, but ProFTPD and rclone refuse it. They get a write at the end. */
+async function append(call: Call, bytes: Uint8Array): Promise<void> {
+  const file = await findWritable(call)
+  await upload(call, file, 'a', bytes).catch((error: unknown) => {
+    acceptingAny(error)
+    return upload(call, file, file.stats ? 'r+' : 'w', bytes)
+  })
+}
+
+async function findWritable(call: Call, { exclusive }: WriteOptions = {}): Promise<Entry> {
+  const file = await call.find({ follow: !exclusive })
+  const { stats, isRebased } = file
   if (stats && exclusive) throw call.error('EEXIST')
-  if (stats && stats.kind !== 'file') throw notAFile(stats.kind, operation, path)
+  if (stats && stats.kind !== 'file') throw notAFile(stats.kind, call.operation, call.path)
   // The undo would look for the new file in the wrong place.
   if (!stats && isRebased)
     throw call.error('ENOTSUP', 'a file cannot be made through a dangling symlink to an absolute path')
+  return file
+}
+
+async function upload(
+  call: Call,
+  { remote, stats }: Entry,
+  flag: 'w' | 'wx' | 'a' | 'r+',
+  bytes: Uint8Array,
+  askedMode?: number,
+): Promise<void> {
+  const { session } = call
+  const mode = askedMode ?? DEFAULT_FILE_MODE
   let isOpen = false
   const fill = async (handle: Buffer): Promise<void> => {
     isOpen = true
-    await writeAt({ session, handle }, bytes, flag === 'a' ? (stats?.size ?? 0) : 0)
-    // The server's umask has had its say, and a write clears setuid.
+    await writeAt({ session, handle }, bytes, flag === 'a' || flag === 'r+' ? (stats?.size ?? 0) : 0)
+    // Opening applied the server's umask, and writing cleared setuid, so the mode is set again.
     if (!stats)
       await session
         .ask((sftp, reply) => sftp.fchmod(handle, mode, reply))
-        .catch(accepting(STATUS.unsupported))
+        .catch(unlessModeMatters(call, remote, askedMode))
   }
   await session
-    .writing((sftp, reply) => sftp.open(remote, exclusive ? 'wx' : flag, stats ? {} : { mode }, reply), fill)
-    .catch((error: unknown) => (exclusive && !isOpen ? call.explainCreation(error) : Promise.reject(error)))
+    .writing((sftp, reply) => sftp.open(remote, flag, stats ? {} : { mode }, reply), fill)
+    .catch((error: unknown) =>
+      flag === 'wx' && !isOpen ? call.explainCreation(error) : Promise.reject(error),
+    )
 }
 
-async function mkdir(call: Call, mode: number): Promise<void> {
+async function mkdir(call: Call, askedMode: number | undefined): Promise<void> {
   const { session } = call
+  const mode = askedMode ?? DEFAULT_DIRECTORY_MODE
   const remote = await call.create((at) => session.ask((sftp, reply) => sftp.mkdir(at, { mode }, reply)))
-  await session.ask((sftp, reply) => sftp.chmod(remote, mode, reply)).catch(accepting(STATUS.unsupported))
+  await session
+    .ask((sftp, reply) => sftp.chmod(remote, mode, reply))
+    .catch(unlessModeMatters(call, remote, askedMode))
+}
+
+/** For `.catch()`: many servers forbid chmod, which is a failure only if a new entry lacks a mode that was asked for. */
+function unlessModeMatters(call: Call, remote: string, askedMode: number | undefined) {
+  return async (error: unknown): Promise<void> => {
+    acceptingAny(error)
+    if (askedMode === undefined || isRefusal(error, STATUS.unsupported)) return
+    if ((await lstat(call.session, remote)).mode === askedMode) return
+    throw call.error(
+      'EPERM',
+      `it was made, but the server refused to give it the mode ${askedMode.toString(8).padStart(4, '0')}`,
+    )
+  }
 }
 
 async function rmdir(call: Call): Promise<void> {
@@ -139,7 +174,7 @@ async function unlink(call: Call): Promise<void> {
 async function symlink(call: Call, target: string): Promise<void> {
   if (!target.isWellFormed() || target.includes('\0'))
     throw call.error('EINVAL', 'the target is not valid text')
-  await call.create((remote) => call.session.ask((sftp, reply) => sftp.symlink(target, remote, reply)))
+  await call.create((remote) => makeSymlink(call.session, target, remote))
 }
 
 async function link(call: Call, existing: AbsolutePath): Promise<void> {

@@ -2,10 +2,10 @@ import { fsError, unsupported } from '../../fs/fs-error.js'
 import type { AbsolutePath } from '../../path/absolute-path.js'
 import { quote } from '../../text/show.js'
 
-/** Of version 3 of the protocol. `failure` stands for most of what can go wrong. */
+/** The status codes of SFTP version 3, where `failure` covers most errors. */
 export const STATUS = { endOfFile: 1, missing: 2, denied: 3, failure: 4, unsupported: 8 }
 
-/** The server has answered a request with no. */
+/** The server's refusal of one request. The connection is still good. */
 export class Refusal extends Error {
   readonly status: number
 
@@ -33,7 +33,13 @@ export function accepting(status: number): (error: unknown) => undefined {
   }
 }
 
-/** The refusal as the disk would put it. */
+/** For `.catch()`: swallows every refusal, but not a lost connection. */
+export function acceptingAny(error: unknown): undefined {
+  if (!(error instanceof Refusal)) throw error
+  return undefined
+}
+
+/** Gives a refusal the error code that the disk would give. */
 export function toFsError(refusal: Refusal, name: string, operation: string, path: AbsolutePath): Error {
   if (refusal instanceof NotUtf8) return fsError('ENOTSUP', operation, path, `${name} ${refusal.message}`)
   if (refusal.status === STATUS.missing) return fsError('ENOENT', operation, path)

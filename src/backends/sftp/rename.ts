@@ -2,8 +2,9 @@ import { randomUUID } from 'node:crypto'
 import { posix } from 'node:path'
 import type { AbsolutePath } from '../../path/absolute-path.js'
 import type { Call } from './call.js'
-import { isRefusal, STATUS } from './refusal.js'
+import { accepting, STATUS } from './refusal.js'
 import type { Session } from './session.js'
+import { lstat, makeSymlink, readExactTarget } from './symlinks.js'
 import { readDirectory } from './transfer.js'
 
 export async function rename(call: Call, to: AbsolutePath): Promise<void> {
@@ -21,20 +22,27 @@ export async function rename(call: Call, to: AbsolutePath): Promise<void> {
     throw arrival.error(isDirectory ? 'ENOTDIR' : 'EISDIR')
   if (target.stats && isDirectory && (await readDirectory(session, target.remote)).length > 0)
     throw arrival.error('ENOTEMPTY')
-  try {
-    await session.askExtension((sftp, reply) => sftp.ext_openssh_rename(source.remote, target.remote, reply))
-  } catch (error) {
-    if (!isRefusal(error, STATUS.unsupported)) throw error
-    if (target.stats) await replace(session, source.remote, target.remote, isDirectory)
-    else await move(session, source.remote, target.remote)
-  }
+  const hasLink = source.stats.kind === 'symlink' || target.stats?.kind === 'symlink'
+  const canBeAtomic = !(hasLink && session.quirks.followsLinks)
+  if (canBeAtomic && (await renamedAtomically(session, source.remote, target.remote))) return
+  if (target.stats) await replace(session, source.remote, target.remote, isDirectory)
+  else await move(session, source.remote, target.remote)
 }
 
-function move(session: Session, from: string, to: string): Promise<void> {
-  return session.ask((sftp, reply) => sftp.rename(from, to, reply))
+async function renamedAtomically(session: Session, from: string, to: string): Promise<boolean> {
+  const renaming = session.askExtension((sftp, reply) => sftp.ext_openssh_rename(from, to, reply))
+  return (await renaming.then(() => true, accepting(STATUS.unsupported))) ?? false
 }
 
-/** The protocol's own rename replaces nothing. What is in the way steps aside, and goes only once the move is done. */
+/** A server that follows symlinks would move a link's target, so there the link is made anew and removed. */
+async function move(session: Session, from: string, to: string): Promise<void> {
+  const stats = session.quirks.followsLinks ? await lstat(session, from) : undefined
+  if (stats?.kind !== 'symlink') return session.ask((sftp, reply) => sftp.rename(from, to, reply))
+  await makeSymlink(session, await readExactTarget(session, from, stats), to)
+  await session.ask((sftp, reply) => sftp.unlink(from, reply))
+}
+
+/** SFTP's own rename cannot replace. The old entry is moved aside, and removed only once the new one is in place. */
 async function replace(session: Session, from: string, to: string, isDirectory: boolean): Promise<void> {
   const aside = posix.join(posix.dirname(to), `.cucumber-fs-replaced-${randomUUID()}`)
   await move(session, to, aside)

@@ -1,8 +1,8 @@
 import { AbsolutePath } from '../../path/absolute-path.js'
 
-/** Where a filesystem's root was last found on the server. It outlives a connection. */
+/** Where a filesystem's root was last found on the server. It is kept across reconnections. */
 export class Root {
-  /** Until the server has been asked, the directory as it was given. */
+  /** The directory from the address, until the server has resolved it. */
   remote: string
 
   constructor(directory: string) {

@@ -6,16 +6,25 @@ import { Refusal, STATUS } from './refusal.js'
 type Reply<Answer> = (error?: (Error & { code?: unknown }) | null, answer?: Answer) => void
 type Request<Answer> = (sftp: SFTPWrapper, reply: Reply<Answer>) => void
 
+/** How this server differs from OpenSSH, as far as has been seen. */
+interface Quirks {
+  /** It acts on a symlink's target when asked to describe or rename the link. */
+  followsLinks?: boolean
+  swapsSymlinkArguments?: boolean
+}
+
 const MAX_REQUESTS = 256
 const MAX_HANDLES = 100
 
-/** Requests over one connection. Those made in one turn of the event loop leave together. */
+/** Requests over one connection. Those made in one turn of the event loop are sent together, to save packets. */
 export class Session {
+  readonly quirks: Quirks = {}
   readonly #login: Login
   readonly #requests = limiter(MAX_REQUESTS)
   readonly #handles: Limiter
-  /** The `lstat`s that have not left yet, so that sharing one never gives an old answer. */
-  readonly #unsent = new Map<string, Promise<Stats>>()
+  /** Equal questions share one request only until it is sent, so no answer is older than its question. */
+  readonly #unsent = new Map<string, Promise<unknown>>()
+  #lastAnswerAt = performance.now()
   #isGathering = false
 
   constructor(login: Login) {
@@ -26,6 +35,15 @@ export class Session {
 
   get isOpen(): boolean {
     return this.#login.line.isOpen
+  }
+
+  get isOpenSsh(): boolean {
+    return this.#login.line.isOpenSsh
+  }
+
+  /** By the clock of `performance.now()`. */
+  get lastAnswerAt(): number {
+    return this.#lastAnswerAt
   }
 
   /** Fails with a `Refusal` if the server says no. */
@@ -40,12 +58,13 @@ export class Session {
           else line.lose()
         }),
       )
+      this.#lastAnswerAt = performance.now()
       if (outcome instanceof Refusal) throw outcome
       return outcome.answer
     })
   }
 
-  /** As `ask`, for one of OpenSSH's extensions, where ssh2 throws if the server has not announced it. */
+  /** ssh2 throws if the server has not announced an extension. This turns that into a refusal. */
   askExtension(request: Request<void>): Promise<void> {
     return this.ask((sftp, reply) => {
       try {
@@ -57,13 +76,14 @@ export class Session {
   }
 
   lstat(remote: string): Promise<Stats> {
-    this.#gather()
-    const stats = this.#unsent.get(remote) ?? this.ask<Stats>((sftp, reply) => sftp.lstat(remote, reply))
-    this.#unsent.set(remote, stats)
-    return stats
+    return this.#share(`lstat ${remote}`, (sftp, reply) => sftp.lstat(remote, reply))
   }
 
-  /** Nothing waits for the handle to be closed: the server hears of that before any later request. */
+  readlink(remote: string): Promise<string> {
+    return this.#share(`readlink ${remote}`, (sftp, reply) => sftp.readlink(remote, reply))
+  }
+
+  /** Saves a round trip by not waiting for the handle to close. The server closes it before any later request. */
   reading<Result>(open: Request<Buffer>, use: (handle: Buffer) => Promise<Result>): Promise<Result> {
     return this.#handles(async () => {
       const handle = await this.ask(open)
@@ -88,6 +108,13 @@ export class Session {
     this.#flush()
     client.end()
     line.fail('ECONNABORTED', 'the filesystem was closed')
+  }
+
+  #share<Answer>(question: string, request: Request<Answer>): Promise<Answer> {
+    this.#gather()
+    const answer = this.#unsent.get(question) ?? this.ask(request)
+    this.#unsent.set(question, answer)
+    return answer as Promise<Answer>
   }
 
   #release(handle: Buffer): Promise<void> {

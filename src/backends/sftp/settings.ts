@@ -13,14 +13,14 @@ export interface SftpOptions {
   readonly agent?: string
   /** The server's fingerprint, `SHA256:…`, or `'any'` to trust whoever answers. By default `known_hosts` decides. */
   readonly hostKey?: string
-  /** For how many milliseconds the server may be silent while an answer is due. 4000 by default. */
+  /** How many milliseconds to wait for a silent server. 4000 by default. */
   readonly timeout?: number
 }
 
 export interface Settings extends SftpOptions {
   /** The address in full, without a password. */
   readonly name: string
-  /** The same for the server's own root. */
+  /** The address without the directory, which filesystems on the same account share. */
   readonly account: string
   readonly host: string
   readonly port: number

@@ -1,4 +1,5 @@
 import type { FileSystem, Operations } from '../../fs/file-system.js'
+import { codeOf } from '../../support/errors.js'
 import { SharedStorage } from '../shared-storage.js'
 import { Call } from './call.js'
 import { logIn } from './log-in.js'
@@ -42,18 +43,40 @@ export function sftpFs(address: string | URL, options: SftpOptions = {}): FileSy
     current = undefined
   }
 
-  const operationsBy = (find: 'inRoot' | 'onServer'): Operations =>
-    sftpOperations(async (operation, path, act) => {
-      const { session, lookup } = current?.session.isOpen ? current : await (connecting ??= connect())
+  /** Runs `work` again on a new connection if the old one turns out to have dropped while it was idle. */
+  async function connected<Result>(work: (connection: Connection) => Promise<Result>): Promise<Result> {
+    if (current?.session.isOpen) {
+      const [{ session }, start] = [current, performance.now()]
       try {
-        return await act(new Call({ session, find: lookup[find].bind(lookup) }, operation, path))
+        return await work(current)
       } catch (error) {
-        throw error instanceof Refusal ? toFsError(error, name, operation, path) : error
+        if (!droppedWhileIdle(error, start - session.lastAnswerAt, settings.timeout)) throw error
       }
-    })
+    }
+    return work(current?.session.isOpen ? current : await (connecting ??= connect()))
+  }
+
+  const operationsBy = (find: 'inRoot' | 'onServer'): Operations =>
+    sftpOperations((operation, path, act) =>
+      connected(({ session, lookup }) =>
+        act(new Call({ session, find: lookup[find].bind(lookup) }, operation, path)),
+      ).catch((error: unknown) => {
+        throw error instanceof Refusal ? toFsError(error, name, operation, path) : error
+      }),
+    )
 
   return SharedStorage.at(account, { ...TRAITS, name: account }).adopt(
     { ...TRAITS, name, ...operationsBy('inRoot'), close },
     { operations: operationsBy('onServer'), wholePath: (path) => root.wholePath(path), covers: () => true },
   )
+}
+
+/**
+ * `idleMs` is negative if the server has answered since the operation began. Every operation begins by looking up its
+ * path, so one that got no answer has changed nothing and is safe to repeat. A firewall drops an idle connection
+ * without a word, so silence counts too, but only after a pause: otherwise a hung server would cost two timeouts.
+ */
+function droppedWhileIdle(error: unknown, idleMs: number, timeout: number): boolean {
+  const code = codeOf(error)
+  return (code === 'ECONNRESET' && idleMs >= 0) || (code === 'ETIMEDOUT' && idleMs > timeout)
 }

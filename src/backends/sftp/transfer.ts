@@ -22,7 +22,7 @@ function offsetsBetween(start: number, end: number): number[] {
   return Array.from({ length: Math.ceil((end - start) / PIECE) }, (_, index) => start + index * PIECE)
 }
 
-/** Fills `bytes` up to the file's end. `size` is how long the file has just been, which saves asking past its end. */
+/** Fills `bytes` up to the file's end. Knowing its latest `size` saves a request that would only find the end. */
 export async function readAt(
   file: Handle,
   bytes: Uint8Array,
@@ -68,11 +68,15 @@ export function writeAt({ session, handle }: Handle, bytes: Uint8Array, position
   )
 }
 
-export async function readDirectory(session: Session, remote: string): Promise<DirectoryEntry[]> {
-  const listed = await session.reading(
+export function readListing(session: Session, remote: string): Promise<FileEntry[]> {
+  return session.reading(
     (sftp, reply) => sftp.opendir(remote, reply),
     (handle) => readPages({ session, handle }),
   )
+}
+
+export async function readDirectory(session: Session, remote: string): Promise<DirectoryEntry[]> {
+  const listed = await readListing(session, remote)
   const entries = await Promise.all(
     listed.map(async ({ filename: name, attrs }) => ({
       name,
@@ -84,7 +88,7 @@ export async function readDirectory(session: Session, remote: string): Promise<D
   return withDistinctNames(entries)
 }
 
-/** Most directories are one page and its end, so those are asked for together; then more at a time. */
+/** Asks for two pages at once, so that a small directory takes one round trip, and for more as it proves larger. */
 async function readPages({ session, handle }: Handle): Promise<FileEntry[]> {
   const nextPage = (): Promise<FileEntry[] | undefined> =>
     session.ask<FileEntry[]>((sftp, reply) => sftp.readdir(handle, reply)).catch(accepting(STATUS.endOfFile))

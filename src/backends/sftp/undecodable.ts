@@ -7,7 +7,7 @@ export function mayBeUndecodable(text: string): boolean {
   return text.includes(REPLACEMENT)
 }
 
-/** Names that have come to read alike are told apart by more replacements, which keeps their suffixes. */
+/** Two such names may decode alike. Repeating the replacement character tells them apart and keeps the extension. */
 export function withDistinctNames(entries: DirectoryEntry[]): DirectoryEntry[] {
   const taken = new Set(entries.map(({ name }) => name))
   const seen = new Set<string>()

@@ -1,12 +1,15 @@
 import { rejects } from 'node:assert/strict'
 import { execFileSync, spawn, spawnSync } from 'node:child_process'
-import { createHmac, randomBytes } from 'node:crypto'
+import { createHmac, createPrivateKey, randomBytes } from 'node:crypto'
 import { once } from 'node:events'
+import { readFileSync } from 'node:fs'
+import { connect, type Socket } from 'node:net'
 import { join } from 'node:path'
 import { after, describe, it } from 'node:test'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { inspect } from 'node:util'
 import { expect } from 'chai'
-import { FsPath } from '../../../src/index.js'
+import { AbsolutePath, FsPath } from '../../../src/index.js'
 import { sftpFs, type SftpOptions } from '../../../src/sftp.js'
 import { listen, startProxy } from '../../harness/loopback.js'
 import { scratch, writeFiles } from '../../harness/scratch.js'
@@ -32,20 +35,27 @@ for (const [title, server] of servers) {
       return read(server.url(root), { privateKey })
     }
 
-    it('is found in known_hosts: plain, by pattern and hashed', async () => {
+    it('is found in known_hosts: plain, without the port, by pattern and hashed', async () => {
       const salt = randomBytes(20)
       const hashed = `|1|${salt.toString('base64')}|${createHmac('sha1', salt).update(name).digest('base64')}`
-      for (const hosts of [`other,${name}`, '[127.0.?.*]:*', hashed])
+      for (const hosts of [`other,${name}`, '127.0.0.1', '[127.0.?.*]:*', hashed])
         expect(await knowing(`# note\r\n\r\n${hosts} ${server.publicKey} a comment\r\n`)).to.equal('hello')
     })
 
     it('is refused if unknown, changed or revoked', async () => {
-      for (const hosts of ['127.0.0.1', `*,!${name}`, `#${name}`, `@cert-authority ${name}`])
+      for (const hosts of ['[127.0.0.1]:1', `*,!${name},!127.0.0.1`, `#${name}`, `@cert-authority ${name}`])
         await rejects(knowing(`${hosts} ${server.publicKey}`), {
           code: 'EHOSTKEY',
           message: /SHA256:.* is not in/,
         })
       await rejects(knowing(`${name} ${publicKeyOf(throwawayKey('P-384'))}`), /The key has changed/)
+      const other = publicKeyOf(throwawayKey('P-384'))
+      await rejects(knowing(`${name} ${other}\n127.0.0.1 ${server.publicKey}`), /The key has changed/)
+      await rejects(knowing(`127.0.0.1 ${other}`), /is not in/)
+      await rejects(
+        knowing(`127.0.0.1 ${server.publicKey}\n@revoked ${name} ${server.publicKey}`),
+        /is revoked/,
+      )
       await rejects(knowing(`${name} ${server.publicKey}\n@revoked * ${server.publicKey}`), /is revoked/)
     })
 
@@ -80,6 +90,18 @@ for (const [title, server] of servers) {
       })
     }
 
+    it('that dropped while idle is made again, and the change is made once', async (t) => {
+      const [proxy, directory] = [await startProxy(server.port), scratch()]
+      t.after(proxy.close)
+      const fs = sftpFs(server.url(directory, proxy.port), server.options)
+      const log = AbsolutePath.parse('/log', 'posix')
+      for (const text of 'abc') {
+        await fs.appendFile(log, Buffer.from(text))
+        proxy.drop()
+      }
+      expect(readFileSync(join(directory, 'log'), 'utf8')).to.equal('abc')
+    })
+
     it('can be used again after close', async () => {
       const fs = sftpFs(server.url(root), server.options)
       for (const _ of [1, 2]) {
@@ -91,6 +113,35 @@ for (const [title, server] of servers) {
 }
 
 describe('connecting', () => {
+  it('is done again when a connection has gone silent during a long pause', async (t) => {
+    const upstreams: Socket[] = []
+    const firewall = await listen((client) => {
+      const upstream = connect({ host: '127.0.0.1', port: own.port }).on('error', () => undefined)
+      upstreams.push(upstream)
+      client.pipe(upstream).pipe(client)
+    })
+    t.after(firewall.close)
+    const file = new FsPath(sftpFs(own.url(root, firewall.port), { ...own.options, timeout: 1000 }), '/a')
+    await file.exists()
+    upstreams[0]!.unpipe()
+    await sleep(1100)
+    expect(await file.readText()).to.equal('hello')
+    expect(upstreams).to.have.length(2)
+  })
+
+  it('is not done again once an operation may have changed something', async (t) => {
+    const [directory, quirks] = [scratch(), { symlink: () => proxy.drop() }]
+    const server = await startSftpServer(quirks)
+    const proxy = await startProxy(server.port)
+    t.after(() => Promise.all([proxy.close(), server.close()]))
+    const fs = sftpFs(server.url(directory, proxy.port), server.options)
+    const link = AbsolutePath.parse('/link', 'posix')
+    await fs.lstat(link)
+    const logins = server.logins.length
+    await rejects(fs.symlink('a', link), { code: 'ECONNRESET' })
+    expect(server.logins).to.have.length(logins)
+  })
+
   it('fails when refused, never greeted or hung up on', async (t) => {
     const [closed, mute, rude] = [
       await listen(() => {}),
@@ -150,9 +201,20 @@ describe('logging in', () => {
   })
 
   it('says why it failed, without the secret', async () => {
+    const pkcs8 = (passphrase?: string) =>
+      createPrivateKey(throwawayKey()).export({
+        type: 'pkcs8',
+        format: 'pem',
+        cipher: passphrase && 'aes-128-cbc',
+        passphrase,
+      })
     const cases: [SftpOptions, RegExp][] = [
       [{ password: 'S3CRET' }, /EAUTH.*by password/],
       [{ privateKey: 'S3CRET' }, /privateKey cannot be read/],
+      [{ privateKey: pkcs8() }, /in the PKCS #8 format.*ssh-keygen -p/],
+      [{ privateKey: pkcs8('S3CRET'), passphrase: 'S3CRET' }, /in the PKCS #8 format/],
+      [{ privateKey: 'PuTTY-User-Key-File-3: ssh-ed25519\nS3CRET' }, /in the PuTTY format.*puttygen/],
+      [{ privateKey: own.publicKey }, /It is a public key/],
       [{ privateKey: throwawayKey() }, /EAUTH.*by privateKey/],
       [{ agent: join(scratch(), 'no-agent') }, /EAUTH.*the agent: /],
       [{}, /none of the options/],

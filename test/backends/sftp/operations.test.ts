@@ -25,7 +25,7 @@ after(() => Promise.all(servers.map(([, server]) => server.close())))
 for (const [title, server] of servers) {
   describeConformance(`sftpFs on ${title}`, {
     open: populated(() => new FsPath(open(server).fs, '/work')),
-    lacks: title === 'OpenSSH' ? [] : ['hardLinks'],
+    lacks: title === "ssh2's server" ? ['hardLinks'] : [],
   })
 
   describe(`sftpFs on ${title}`, () => {
@@ -69,6 +69,40 @@ for (const [title, server] of servers) {
         await fs.unlink(at(link))
       }
       expect(disk.readdirSync(join(base, 'root-2'))).to.deep.equal(['kept'])
+    })
+
+    it('makes the first symlink of a connection the right way round, and nothing else', async () => {
+      const base = writeFiles(scratch(), { 'root/a': '' })
+      const fs = sftpFs(server.url(join(base, 'root')), server.options)
+      await Promise.all([fs.symlink(join(base, 'outside'), at('/far')), fs.symlink('a', at('/near'))])
+      expect(disk.readdirSync(base, { recursive: true })).to.have.members([
+        'root',
+        'root/a',
+        'root/far',
+        'root/near',
+      ])
+      expect(['far', 'near'].map((name) => disk.readlinkSync(join(base, 'root', name)))).to.deep.equal([
+        join(base, 'outside'),
+        'a',
+      ])
+    })
+
+    it('reads, moves, replaces and removes a symlink, and leaves its target alone', async () => {
+      const { root, fs } = open(server, { 'kept/a': 'a', 'd/file': 'new' })
+      const targets = ['../kept', '../kept/a', '../kept/', './file', join(root, 'kept')]
+      for (const [index, target] of targets.entries()) {
+        disk.symlinkSync(target, join(root, `d/${index}`))
+        expect(await fs.readLink(at(`/d/${index}`))).to.equal(target)
+      }
+      await fs.rename(at('/d/0'), at('/d/4'))
+      await fs.rename(at('/d/file'), at('/d/1'))
+      expect(disk.readdirSync(join(root, 'd'))).to.have.members(['1', '2', '3', '4'])
+      expect(disk.readlinkSync(join(root, 'd/4'))).to.equal('../kept')
+      expect(disk.readFileSync(join(root, 'd/1'), 'utf8')).to.equal('new')
+      await new FsPath(fs, '/d/4').remove()
+      await new FsPath(fs, '/d').remove()
+      expect(disk.readdirSync(root, { recursive: true })).to.deep.equal(['kept', 'kept/a'])
+      expect(disk.readFileSync(join(root, 'kept/a'), 'utf8')).to.equal('a')
     })
 
     it('follows a root that is a link when it is moved', async () => {
@@ -174,6 +208,46 @@ describe('sftpFs on an awkward server', () => {
     await rejects(fs.writeFile(at('/b'), X), failure)
     quirks.failing = ['LSTAT']
     await rejects(fs.stat(at('/nothing')), failure)
+  })
+
+  it("learns that it takes a symlink's target first, without writing outside the root", async (t) => {
+    const server = await startSftpServer({ symlink: disk.symlinkSync })
+    t.after(server.close)
+    const [{ root, fs }, outside] = [open(server), scratch()]
+    await fs.symlink(join(outside, 'target'), at('/link'))
+    expect(disk.readlinkSync(join(root, 'link'))).to.equal(join(outside, 'target'))
+    expect([disk.readdirSync(root), disk.readdirSync(outside)]).to.deep.equal([['link'], []])
+  })
+
+  it('fails if the symlink that it gets is not the one asked for, or is forbidden', async (t) => {
+    const wrong = await startSftpServer({ symlink: (path) => disk.symlinkSync('other', path) })
+    const closed = await startSftpServer({ denied: ['SYMLINK'] })
+    t.after(() => Promise.all([wrong.close(), closed.close()]))
+    const { root, fs } = open(wrong)
+    await rejects(fs.symlink('a', at('/link')), { code: 'EIO', message: /a symlink to other/ })
+    expect(disk.readdirSync(root)).to.deep.equal([])
+    await rejects(open(closed).fs.symlink('a', at('/link')), { code: 'EACCES' })
+  })
+
+  it('appends where the append flag does not work', async (t) => {
+    const server = await startSftpServer({ failsAppends: true })
+    t.after(server.close)
+    const { root, fs } = open(server)
+    for (const text of ['one', 'two']) await fs.appendFile(at('/log'), Buffer.from(text))
+    expect(disk.readFileSync(join(root, 'log'), 'utf8')).to.equal('onetwo')
+  })
+
+  it('creates entries where chmod is denied, unless they lack a mode that was asked for', async (t) => {
+    const server = await startSftpServer({ denied: ['SETSTAT', 'FSETSTAT'] })
+    t.after(server.close)
+    const { root, fs } = open(server)
+    await fs.mkdir(at('/d'))
+    await fs.writeFile(at('/d/a'), X)
+    await fs.appendFile(at('/d/b'), X)
+    await fs.writeFile(at('/d/c'), X, { mode: 0o600 })
+    for (const name of 'abc') expect(disk.readFileSync(join(root, 'd', name))).to.deep.equal(X)
+    await rejects(fs.writeFile(at('/e'), X, { mode: 0o666 }), { code: 'EPERM', message: /mode 0666/ })
+    await rejects(fs.mkdir(at('/f'), 0o777), { code: 'EPERM', message: /mode 0777/ })
   })
 
   it('holds a bounded number of handles', async (t) => {

@@ -28,6 +28,7 @@ function site(): string {
     'run.sh': '',
   })
   disk.symlinkSync(join(root, 'old/a.txt'), join(root, 'old/link'))
+  disk.symlinkSync('deep/b.txt', join(root, 'old/relative'))
   for (const name of ['site.json', 'old/a.txt']) disk.utimesSync(join(root, name), 1e9, 1e9)
   return root
 }
@@ -143,6 +144,22 @@ describe('steps on a server that hides what is above the root', () => {
     t.after(server.close)
     assertPassed(await hostFor(server.url(root), server).play(CHANGES))
     expect(snapshot(root)).to.deep.equal(before)
+  })
+})
+
+describe('steps on a server that denies chmod', () => {
+  it('make files and directories, and remove them again', async (t) => {
+    const root = writeFiles(scratch(), { old: 'old' })
+    const server = await startSftpServer({ denied: ['SETSTAT', 'FSETSTAT'] })
+    t.after(server.close)
+    const outcome = await hostFor(server.url(root), server).play(`@fs:server
+      Scenario: upload
+      Given there is a file "in/a.txt" with content "a"
+      And the working directory is temporary
+      And there is a file "b.txt"
+      Then there should be a file "/in/a.txt" with content "a"`)
+    assertPassed(outcome)
+    expect(disk.readdirSync(root)).to.deep.equal(['old'])
   })
 })
 

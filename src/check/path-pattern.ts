@@ -1,4 +1,3 @@
-import { withoutLabels } from '../fs/name-labels.js'
 import { listBeneath, type WalkEntry } from '../fs/walk.js'
 import { Mismatch } from '../report/mismatch.js'
 import { byText, inWords, visible, visibleName } from '../text/show.js'
@@ -22,7 +21,9 @@ export async function expectPathMatching(
     // The directory's own path counts only if it was asked for: "tmp" would otherwise match every file.
     const prefixes = ['', '/', ...(regexp.pattern().includes(quoteForRegexp(base)) ? [`${base}/`] : [])]
     return entries.filter(({ relative }) =>
-      prefixes.some((prefix) => regexp.matcher(prefix + withoutLabels(relative)).find()),
+      prefixes.some((prefix) =>
+        regexp.matcher(prefix + (directory.fs.storedName?.(relative) ?? relative)).find(),
+      ),
     )
   }
   const matches = matching(sought)

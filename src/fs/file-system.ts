@@ -97,6 +97,10 @@ export interface FileSystemTraits {
   readonly mirrorsDisk?: boolean
   /** A lookup may find a name that differs in letter case or Unicode normal form. */
   readonly looseNames?: boolean
+  /** For a storage that lists some entries under a substitute name: a relative path as it is really spelled. */
+  readonly storedName?: (listed: string) => string
+  /** Runs operations that belong together. Until they end, the storage may reuse answers and put off upkeep. */
+  readonly batch?: (work: () => Promise<void>) => Promise<void>
   /** For a layer that passes reads and writes down: where it keeps this path. */
   readonly locate?: (path: AbsolutePath) => Location
   /** For a layer that caches: what it locates has been changed from beneath, so drop what is remembered. */
@@ -141,8 +145,12 @@ export const WRITE_OPERATIONS = [
 export const OPERATIONS = [...READ_OPERATIONS, ...WRITE_OPERATIONS] satisfies (keyof SyncOperations)[]
 
 export function traitsOf(fs: FileSystem): FileSystemTraits {
-  const { name, flavor, concurrency, chunkSize, volatile, mirrorsDisk, looseNames } = fs
-  return { name, flavor, concurrency, chunkSize, volatile, mirrorsDisk, looseNames }
+  const { name, flavor, concurrency, chunkSize, volatile, mirrorsDisk, looseNames, storedName, batch } = fs
+  return { name, flavor, concurrency, chunkSize, volatile, mirrorsDisk, looseNames, storedName, batch }
+}
+
+export function inBatch(fs: FileSystem, work: () => Promise<void>): Promise<void> {
+  return fs.batch ? fs.batch(work) : work()
 }
 
 export function concurrencyOf(...filesystems: FileSystem[]): number {

@@ -2,7 +2,6 @@ import { parseGlobs, type Glob } from '../text/glob.js'
 import { byText } from '../text/show.js'
 import type { Location } from './file-system.js'
 import { fsError } from './fs-error.js'
-import { withoutLabels } from './name-labels.js'
 import { statsOf } from './stats.js'
 import { listBeneath, type WalkEntry } from './walk.js'
 
@@ -33,7 +32,7 @@ export async function findByGlobs(
       const prefix = names.map((name) => `${name}/`).join('')
       for (const entry of await listBeneath({ fs, path }, { depth })) {
         const relative = prefix + entry.relative
-        const text = withoutLabels(relative)
+        const text = fs.storedName?.(relative) ?? relative
         const isMatch =
           group.some((glob) => glob.matches(text, entry.kind === 'directory')) ||
           composed.some((glob) => glob.matches(text.normalize(), entry.kind === 'directory'))

@@ -1,7 +1,13 @@
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { each } from '../support/each.js'
 import { codeOf, ignoring } from '../support/errors.js'
-import { concurrencyOf, type EntryKind, type FileSystem, type SyncOperations } from './file-system.js'
+import {
+  concurrencyOf,
+  inBatch,
+  type EntryKind,
+  type FileSystem,
+  type SyncOperations,
+} from './file-system.js'
 import { assertExpendable } from './protected-paths.js'
 
 /** Removes whatever is there, if anything. A link is removed, never followed. */
@@ -9,13 +15,14 @@ export async function remove(fs: FileSystem, path: AbsolutePath): Promise<void> 
   const stats = await fs.lstat(path)
   if (!stats) return
   await assertExpendable({ fs, path }, 'remove')
-  await removeEntry(fs, path, stats.kind)
+  await inBatch(fs, () => removeEntry(fs, path, stats.kind))
 }
 
 /** As `remove` without the guard, for what we made ourselves. */
 export async function discard(fs: FileSystem, path: AbsolutePath): Promise<void> {
   const stats = await fs.lstat(path)
-  if (stats && !(fs.sync && removeAtOnce(fs.sync, path, stats.kind))) await removeEntry(fs, path, stats.kind)
+  if (stats && !(fs.sync && removeAtOnce(fs.sync, path, stats.kind)))
+    await inBatch(fs, () => removeEntry(fs, path, stats.kind))
 }
 
 /** The usual case, without a promise for each entry. Whatever it cannot remove is left for `removeEntry`. */

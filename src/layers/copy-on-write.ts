@@ -24,6 +24,7 @@ export function copyOnWrite(base: FileSystemLike, overlay: FileSystemLike): File
       volatile: above.volatile,
       mirrorsDisk: below.mirrorsDisk,
       looseNames: below.looseNames || above.looseNames,
+      storedName: below.storedName ?? above.storedName,
     },
     beneath: [below, above],
     tasks: withOwnPaths({ ...readsOf(union), ...writesOf(union) }),

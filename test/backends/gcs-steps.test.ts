@@ -5,7 +5,7 @@ import { afterEach, beforeEach, describe, it } from 'node:test'
 import { gzipSync } from 'node:zlib'
 import { expect } from 'chai'
 import fc from 'fast-check'
-import { GcsServer, refusal } from '../harness/gcs-server.js'
+import { DUMMY, GcsServer, refusal } from '../harness/gcs-server.js'
 import { assertPassed, Host } from '../harness/host.js'
 import { itKnowsOverlaps } from '../harness/overlapping.js'
 import { ROOT, scratch } from '../harness/scratch.js'
@@ -25,9 +25,10 @@ describe('gcsFs through steps', () => {
   let server: GcsServer
   let host: Host
   let before: ReturnType<GcsServer['snapshot']>
+  const options = () => JSON.stringify({ ...DUMMY, apiEndpoint: server.url })
   beforeEach(async () => {
     server = await new GcsServer().start()
-    host = Host.with(`{ defaultFs: gcsFs('gs://bucket/p', { apiEndpoint: '${server.url}' }) }`, SUPPORT)
+    host = Host.with(`{ defaultFs: gcsFs('gs://bucket/p', ${options()}) }`, SUPPORT)
     before = server
       .put('outside', 'x')
       .put('p/a/', 'folder', { contentType: 'text/plain' })
@@ -51,6 +52,14 @@ And there is a file "docs/deep/b.txt"
 And there is a directory "empty"
 Then there should be only these files:\n${tree}`),
     )
+    expect(server.snapshot()).to.deep.equal(before)
+  })
+
+  it('makes and undoes a file four directories deep in under 25 requests, with no marker', async () => {
+    assertPassed(await host.play('Given there is a file "w/x/y/z/file"'))
+    expect(server.calls.length).to.be.below(25)
+    const writes = server.calls.filter(({ method }) => method !== 'GET')
+    expect(writes.map(({ method }) => method)).to.deep.equal(['POST', 'DELETE'])
     expect(server.snapshot()).to.deep.equal(before)
   })
 
@@ -116,14 +125,14 @@ Then there should be only these files:\n${tree}`),
 
   itKnowsOverlaps(() => {
     server.put('app/conf/a.txt', 'original', { metadata: { by: 'job' } })
-    const code = (directory: string) => `gcsFs('gs://bucket/${directory}', { apiEndpoint: '${server.url}' })`
+    const code = (directory: string) => `gcsFs('gs://bucket/${directory}', ${options()})`
     server.fault = ({ headers }) => headers['user-agent'] === 'stranger' && refusal(403, 'Forbidden')
     const stranger = `{ request: (request) => ({ ...request, headers: { 'User-Agent': 'stranger' } }) }`
     return {
       imports: `import { gcsFs } from 'cucumber-fs/gcs'
         import { Storage } from '${import.meta.resolve('@google-cloud/storage')}'
         function stranger() {
-          const storage = new Storage({ apiEndpoint: '${server.url}' })
+          const storage = new Storage(${options()})
           storage.interceptors.push(${stranger})
           return storage
         }`,
@@ -134,7 +143,7 @@ Then there should be only these files:\n${tree}`),
   })
 
   it('leaves no marker at an empty prefix that lies within another filesystem', async () => {
-    const at = (prefix: string) => `gcsFs('gs://bucket/${prefix}', { apiEndpoint: '${server.url}' })`
+    const at = (prefix: string) => `gcsFs('gs://bucket/${prefix}', ${options()})`
     const nested = Host.with(`{ defaultFs: ${at('p')}, filesystems: { inner: ${at('p/q')} } }`, SUPPORT)
     assertPassed(
       await nested.play(`
@@ -166,7 +175,7 @@ Then there should be only these files:\n${tree}`),
     ['new/deep', 'there is a file "new/c"'],
   ]) {
     it(`is put back when ${first}, and then a filesystem at ${inner} is written`, async () => {
-      const open = (prefix: string) => `gcsFs('gs://bucket/${prefix}', { apiEndpoint: '${server.url}' })`
+      const open = (prefix: string) => `gcsFs('gs://bucket/${prefix}', ${options()})`
       const nested = Host.with(
         `{ defaultFs: ${open('p')}, filesystems: { inner: ${open(`p/${inner}`)} } }`,
         SUPPORT,
@@ -199,7 +208,7 @@ Then there should be only these files:\n${tree}`),
     const code = `
       import { gcsFs } from 'cucumber-fs/gcs'
       const root = { name: '' }
-      await gcsFs('gs://bucket', { apiEndpoint: '${server.url}' }).list(root).catch((error) => console.log(error.message))`
+      await gcsFs('gs://bucket', ${options()}).list(root).catch((error) => console.log(error.message))`
     const said = execFileSync(process.execPath, ['--input-type=module', '--eval', code], {
       cwd: directory,
       env: {},

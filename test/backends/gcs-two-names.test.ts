@@ -1,14 +1,13 @@
 import { gcsFs } from '../../src/backends/gcs/gcs-fs.js'
-import { GcsServer } from '../harness/gcs-server.js'
+import { DUMMY, GcsServer } from '../harness/gcs-server.js'
 import { startProxy } from '../harness/loopback.js'
 import { itKnowsTwoNames } from '../harness/two-names.js'
 
 itKnowsTwoNames('one bucket at two endpoints', async () => {
   const server = await new GcsServer().start()
   const proxy = await startProxy(Number(new URL(server.url).port))
-  const credentials = { client_email: 'dummy', private_key: 'dummy' }
   const open = (prefix: string, apiEndpoint: string) =>
-    gcsFs(`gs://bucket/${prefix}`, { apiEndpoint, projectId: 'dummy', credentials })
+    gcsFs(`gs://bucket/${prefix}`, { apiEndpoint, ...DUMMY })
   const second = `http://127.0.0.1:${proxy.port}`
   return {
     one: open('p', server.url),

@@ -6,13 +6,12 @@ import { gcsFs, type GcsOptions } from '../../src/gcs.js'
 import { FsPath } from '../../src/index.js'
 import { failureOf } from '../harness/api-server.js'
 import { describeConformance, populated } from '../harness/conformance.js'
-import { GcsServer, refusal } from '../harness/gcs-server.js'
+import { DUMMY, GcsServer, refusal } from '../harness/gcs-server.js'
 
 describe('gcsFs', () => {
   let server: GcsServer
-  // With an endpoint of its own, the client looks up neither credentials nor a project.
   const open = (address = 'gs://bucket', options: GcsOptions = {}) =>
-    new FsPath(gcsFs(address, { apiEndpoint: server.url, ...options }), '/')
+    new FsPath(gcsFs(address, { ...DUMMY, apiEndpoint: server.url, ...options }), '/')
   const listed = async ({ fs, path }: FsPath) =>
     (await fs.list(path)).map(({ name, kind }) => `${name} ${kind}`)
   beforeEach(async () => (server = await new GcsServer().start()))
@@ -29,7 +28,7 @@ describe('gcsFs', () => {
   })
 
   it('agrees with the official client about what is in the bucket', async () => {
-    const storage = new Storage({ apiEndpoint: server.url })
+    const storage = new Storage({ ...DUMMY, apiEndpoint: server.url })
     const root = new FsPath(gcsFs('gs://bucket/p', { storage }), '/')
     await storage.bucket('bucket').file('p/theirs é.txt').save('theirs', { resumable: false, gzip: true })
     await root.join('dir/ours.html').writeText('ours')
@@ -114,6 +113,64 @@ describe('gcsFs', () => {
     expect(String(gunzipSync(Buffer.from(String(bytes), 'latin1')))).to.equal(`${text}end`)
   })
 
+  it('refuses bytes that do not match their checksum, whole or in ranges', async () => {
+    const large = Buffer.alloc(3_000_000, 'x')
+    server.put('small', 'text').put('large', large).put('composed', large).dropMd5('composed')
+    server.put('encoded', gzipSync(large), { contentEncoding: 'gzip' })
+    for (const name of server.names()) {
+      const reads = [() => open().join(name).readBytes(), () => open().join(name).hash('md5')]
+      for (const read of reads) await read()
+      server.damage(name)
+      for (const read of reads)
+        expect((await failureOf(read())).message).to.include(`do not match the object's checksum (${name})`)
+    }
+  })
+
+  it('decodes a reply that was compressed on the way', async () => {
+    server.compresses = true
+    server.put('a.txt', 'text').put('b.gz', gzipSync('text'))
+    expect(await open().join('a.txt').readText()).to.equal('text')
+    expect(await open().join('a.txt').hash('md5')).to.equal('1cb251ec0d568de6a929b520c4aed8d1')
+    expect(String(gunzipSync(await open().join('b.gz').readBytes()))).to.equal('text')
+    server.failNext(1, refusal(403, 'why'), ({ url }) => url.searchParams.has('alt'))
+    expect((await failureOf(open().join('a.txt').readText())).message).to.include('(403: why)')
+  })
+
+  for (const [isLikeFirebase, suffix] of [
+    [true, ''],
+    [true, '/'],
+    [false, ''],
+    [false, '/storage/v1'],
+  ] as const) {
+    it(`moves at STORAGE_EMULATOR_HOST=host${suffix}, ${isLikeFirebase ? 'as' : 'unlike'} Firebase`, async (t) => {
+      Object.assign(server, { isLikeFirebase })
+      process.env.STORAGE_EMULATOR_HOST = server.url + suffix
+      t.after(() => delete process.env.STORAGE_EMULATOR_HOST)
+      const file = new FsPath(gcsFs('gs://bucket', DUMMY), '/a')
+      await file.writeText('text')
+      await file.moveTo('/b')
+      expect(server.names()).to.deep.equal(['b'])
+      expect(await file.parent.join('b').readText()).to.equal('text')
+    })
+  }
+
+  it('bills every request to userProject', async () => {
+    const file = open('gs://bucket', { userProject: 'payer' }).join('a')
+    await file.writeText('text')
+    await file.readText()
+    await file.moveTo('/b')
+    expect([...new Set(server.calls.map(({ url }) => url.searchParams.get('userProject')))]).to.eql(['payer'])
+  })
+
+  it('remembers nothing from one change to the next, and keeps the directories of a write that fails', async () => {
+    const file = open().join('a/b/c')
+    server.failNext(1, refusal(403, 'why'), ({ method }) => method === 'POST')
+    await failureOf(file.writeText(''))
+    expect(server.names()).to.deep.equal(['a/b/'])
+    server.put('a/b/c/theirs', '')
+    expect(await failureOf(file.writeText(''))).to.include({ code: 'EISDIR' })
+  })
+
   it('keeps the attributes of an object that is rewritten or moved', async () => {
     const attributes = { contentType: 'text/x-mine', cacheControl: 'no-store', metadata: { by: 'job' } }
     server.put('a', 'old', attributes)
@@ -173,9 +230,10 @@ describe('gcsFs', () => {
   it('refuses bad settings', () => {
     for (const address of ['bucket', 'gs://', 'gs://Bucket', 'gs://bucket/a/../b', 'gs://bucket//a'])
       expect(() => open(address), address).to.throw('"gs://bucket/prefix"')
-    const storage = new Storage({ apiEndpoint: server.url })
-    expect(() => open('gs://bucket', { storage })).to.throw('apiEndpoint would have no effect')
+    const storage = new Storage({ ...DUMMY, apiEndpoint: server.url })
+    expect(() => open('gs://bucket', { storage })).to.throw('and apiEndpoint would have no effect')
     expect(() => open('gs://bucket', { storage: {} as Storage })).to.throw('must be a Storage')
+    expect(() => open('gs://bucket', { userProject: '' })).to.throw('option userProject')
     expect(() => open('gs://bucket', { timeout: Number.NaN })).to.throw('option timeout')
   })
 })

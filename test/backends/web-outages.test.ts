@@ -5,7 +5,7 @@ import { gcsFs, type GcsOptions } from '../../src/gcs.js'
 import { githubFs } from '../../src/github.js'
 import { FsPath } from '../../src/index.js'
 import { failureOf, type ApiServer, type Fault } from '../harness/api-server.js'
-import { GcsServer } from '../harness/gcs-server.js'
+import { DUMMY, GcsServer } from '../harness/gcs-server.js'
 import { GithubServer, Repository } from '../harness/github-server.js'
 import { Host } from '../harness/host.js'
 import { writeFiles } from '../harness/scratch.js'
@@ -20,7 +20,7 @@ before(() => {
 
 /** Given this, Google's client looks for no credentials of its own. */
 const signingWith = (getRequestHeaders: () => Promise<object>) =>
-  ({ useAuthWithCustomEndpoint: true, authClient: { getRequestHeaders } }) as unknown as GcsOptions
+  ({ ...DUMMY, useAuthWithCustomEndpoint: true, authClient: { getRequestHeaders } }) as unknown as GcsOptions
 
 const BACKENDS = {
   gcsFs: {
@@ -34,7 +34,7 @@ const BACKENDS = {
       }),
     // Loaded ahead, because on a busy machine that alone can take the step's last second.
     source: (url: string) =>
-      `gcsFs('gs://bucket', { storage: new (await import('@google-cloud/storage')).Storage({ apiEndpoint: '${url}' }) })`,
+      `gcsFs('gs://bucket', { storage: new (await import('@google-cloud/storage')).Storage(${JSON.stringify({ ...DUMMY, apiEndpoint: url })}) })`,
     entry: 'gcs',
   },
   githubFs: {

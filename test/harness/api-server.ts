@@ -3,6 +3,7 @@ import { createServer, type IncomingHttpHeaders, type ServerResponse } from 'nod
 import type { AddressInfo } from 'node:net'
 import { buffer } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { gzipSync } from 'node:zlib'
 
 export interface Call {
   method: string
@@ -30,6 +31,8 @@ export abstract class ApiServer {
   fault: (call: Call) => Fault | undefined | false = () => undefined
   /** Milliseconds before each answer. */
   latency: () => number = () => 0
+  /** As a proxy may, compress each answer whose request allows it. */
+  compresses = false
   mostAtOnce = 0
   host = ''
   #open = 0
@@ -74,7 +77,10 @@ export abstract class ApiServer {
     if (fault === 'drop') return response.destroy()
     const { status, headers, body = Buffer.alloc(0) } = typeof fault === 'object' ? fault : this.answer(call)
     if (fault === 'lose') return response.destroy()
-    const bytes = Buffer.isBuffer(body) ? body : Buffer.from(JSON.stringify(body))
+    const plain = Buffer.isBuffer(body) ? body : Buffer.from(JSON.stringify(body))
+    const isCompressed = this.compresses && call.headers['accept-encoding']?.includes('gzip')
+    const bytes = isCompressed ? gzipSync(plain) : plain
+    if (isCompressed) response.setHeader('content-encoding', 'gzip')
     const type = Buffer.isBuffer(body) ? {} : { 'content-type': 'application/json; charset=UTF-8' }
     response.writeHead(status, { ...type, ...headers, 'content-length': bytes.length })
     if (fault === 'stall' || fault === 'cut')

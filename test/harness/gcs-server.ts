@@ -15,8 +15,12 @@ interface Stored {
 const WRITABLE =
   /^(?:cacheControl|content(?:Disposition|Encoding|Language|Type)|customTime|storageClass|metadata)$/
 const PARAMETERS =
-  /^(?:prefix|delimiter|maxResults|pageToken|alt|generation|ifGenerationMatch|uploadType|name|sourceGeneration|rewriteToken)$/
-const ROUTE = /^(\/upload)?\/storage\/v1\/b\/([^/]+)\/o(?:\/([^/]+)(?:\/rewriteTo\/b\/\2\/o\/([^/]+))?)?$/
+  /^(?:prefix|delimiter|maxResults|pageToken|alt|generation|ifGenerationMatch|uploadType|name|sourceGeneration|rewriteToken|userProject)$/
+const ROUTE =
+  /^(?:(\/upload)?\/storage\/v1)?\/b\/([^/]+)\/o(?:\/([^/]+)(?:\/rewriteTo\/b\/\2\/o\/([^/]+))?)?$/
+
+/** With these and an endpoint of its own, Google's client looks for no other host. */
+export const DUMMY = { projectId: 'dummy', credentials: { client_email: 'dummy', private_key: 'dummy' } }
 
 export const refusal = (code: number, message: string): Reply => ({
   status: code,
@@ -30,6 +34,8 @@ export class GcsServer extends ApiServer {
   /** Every page with entries comes after one without. */
   hasEmptyPages = false
   token: string | undefined
+  /** As Firebase's emulator does, serve calls without `/storage/v1` too, and copies only without it. */
+  isLikeFirebase = false
   readonly #objects = new Map<string, Stored>()
   #generation = 1_700_000_000_000_000
 
@@ -46,6 +52,17 @@ export class GcsServer extends ApiServer {
     const all = { contentType: 'application/octet-stream', storageClass: 'STANDARD', ...attributes }
     this.#objects.set(name, { bytes, attributes: all, generation: String(++this.#generation), facts })
     return this
+  }
+
+  /** Changes the bytes and keeps the checksums. */
+  damage(name: string): void {
+    const { bytes } = this.#objects.get(name)!
+    bytes[bytes.length >> 1] ^= 1
+  }
+
+  /** An object that was composed of others has no MD5. */
+  dropMd5(name: string): void {
+    delete this.#objects.get(name)!.facts.md5Hash
   }
 
   names(): string[] {
@@ -71,6 +88,8 @@ export class GcsServer extends ApiServer {
     const query = Object.fromEntries(url.searchParams)
     if (!route || !Object.keys(query).every((key) => PARAMETERS.test(key)))
       return refusal(400, `Unknown: ${url.href}`)
+    const isBare = url.pathname.startsWith('/b/')
+    if (this.isLikeFirebase ? target && !isBare : isBare) return refusal(501, 'Not Implemented')
     if (bucket !== this.bucket) return refusal(404, 'The specified bucket does not exist.')
     if (upload && method === 'POST' && query.uploadType === 'multipart') return this.#upload(call, query)
     if (!name) return method === 'GET' && !upload ? this.#list(query) : refusal(405, method)
@@ -158,7 +177,7 @@ function media({ bytes, attributes, facts }: Stored, { headers: asked }: Call): 
   const headers: Record<string, string> = {
     'content-type': String(attributes.contentType),
     'x-goog-stored-content-encoding': encoding,
-    'x-goog-hash': `crc32c=${facts.crc32c},md5=${facts.md5Hash}`,
+    'x-goog-hash': `crc32c=${facts.crc32c}${facts.md5Hash ? `,md5=${facts.md5Hash}` : ''}`,
   }
   // While it decompresses, the service ignores a range.
   if (encoding === 'gzip' && !asked['accept-encoding']?.includes('gzip'))

@@ -1,13 +1,14 @@
 import { fsError } from '../../fs/fs-error.js'
 import type { AbsolutePath } from '../../path/absolute-path.js'
 import type { BucketApi } from './bucket-api.js'
+import type { BucketState } from './bucket-state.js'
 import { Contents } from './contents.js'
 import { Directories } from './directories.js'
-import type { Displaced } from './displaced.js'
 import { namesOf, type Names } from './names.js'
+import { Objects } from './objects.js'
 import type { StoredObject } from './stored-object.js'
 
-/** What is at a path. A bucket can hold both. */
+/** What is at a path. A bucket can hold an object and a directory of the same name. */
 interface Found {
   readonly object: StoredObject | undefined
   /** The prefix, if it is a directory. */
@@ -17,14 +18,16 @@ interface Found {
 /** The objects beneath one prefix, found by path. */
 export class Bucket {
   readonly api: BucketApi
+  readonly objects: Objects
   readonly contents: Contents
   readonly directories: Directories
   readonly #root: string
 
-  constructor(api: BucketApi, root: string, displaced: Displaced) {
+  constructor(api: BucketApi, root: string, state: BucketState) {
     this.api = api
-    this.contents = new Contents(api, displaced)
-    this.directories = new Directories(api, root, displaced)
+    this.objects = new Objects(api, state.batch)
+    this.contents = new Contents(api, this.objects, state)
+    this.directories = new Directories(api, this.objects, root, state)
     this.#root = root
   }
 
@@ -35,8 +38,8 @@ export class Bucket {
   async find(path: AbsolutePath): Promise<Found> {
     const { object: name, prefix } = this.namesOf(path)
     const [object, isDirectory] = await Promise.all([
-      name === undefined ? undefined : this.api.describe(name),
-      // It is the listing that shows the bucket to be there, so one is always made.
+      name === undefined ? undefined : this.objects.describe(name),
+      // Only a listing notices a missing bucket, so one is made even where no directory can be.
       this.directories.has(prefix ?? this.#root),
     ])
     return { object, directory: isDirectory ? prefix : undefined }
@@ -75,11 +78,6 @@ export class Bucket {
     const parent = this.#parentOf(path)
     if (parent === this.#root || (await this.directories.has(parent))) return name
     throw await this.absence(operation, path)
-  }
-
-  /** Runs what makes or removes the entry at `path`. */
-  changing(path: AbsolutePath, action: () => Promise<void>): Promise<void> {
-    return this.directories.change(this.#parentOf(path), action)
   }
 
   #parentOf(path: AbsolutePath): string {

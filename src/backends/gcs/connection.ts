@@ -1,6 +1,7 @@
 import type { Storage, StorageOptions } from '@google-cloud/storage'
 import { optionalPeer } from '../../support/optional-peer.js'
 import { webAddress, WebService } from '../web/web-service.js'
+import { headersFrom } from './client-headers.js'
 
 interface ConnectionSettings {
   readonly name: string
@@ -16,11 +17,11 @@ interface ConnectionSettings {
  */
 export interface Connection {
   readonly service: WebService
-  readonly endpoint: string
-  readonly crc32c: (bytes: Buffer) => string
+  readonly uploadRoot: string
+  /** Where the other calls may be served, the likeliest first. */
+  readonly apiRoots: readonly string[]
+  readonly newCrc: Storage['crc32cGenerator']
 }
-
-type ClientRequest = Parameters<Storage['request']>[0]
 
 export const CONCURRENCY = 16
 
@@ -30,8 +31,15 @@ export function connect({ name, timeout, client, storage: given }: ConnectionSet
   const storage = given ?? new (library().Storage)(client)
   const url = endpointFrom(storage.apiEndpoint)
   const { autoRetry, maxRetries = 3 } = storage.retryOptions
+  const isGoogles = url.host === `storage.${storage.universeDomain ?? 'googleapis.com'}`
+  // Early releases of version 7 do not show these two settings.
+  const { customEndpoint = !isGoogles, useAuthWithCustomEndpoint = client.useAuthWithCustomEndpoint } =
+    storage as Partial<Storage>
+  const isSigned = !customEndpoint || useAuthWithCustomEndpoint === true
   return {
-    endpoint: baseOf(url),
+    uploadRoot: `${baseOf(url)}/upload/storage/v1`,
+    apiRoots: apiRootsOf(url, endpointFrom(storage.baseUrl)),
+    newCrc: storage.crc32cGenerator,
     service: new WebService({
       name,
       host: url.host,
@@ -39,40 +47,27 @@ export function connect({ name, timeout, client, storage: given }: ConnectionSet
       concurrency: CONCURRENCY,
       retries: autoRetry === false ? 0 : maxRetries,
       retriedStatuses: [408, 429, 500, 502, 503, 504],
-      credentials: (target) => headersFrom(storage, target),
+      credentials: (target) => headersFrom(storage, target, isSigned),
     }),
-    crc32c(bytes) {
-      const checksum = storage.crc32cGenerator()
-      checksum.update(bytes)
-      return checksum.toString()
-    },
   }
 }
 
-/** As the client does, this takes a bare host for one that speaks https. */
+/** A host without a scheme means https, as it does to the client. */
 export function endpointFrom(text: string): URL {
   return webAddress(/^\w+:\/\//.test(text) ? text : `https://${text}`, 'The endpoint for gcsFs')
 }
 
-/** Without the API's own path. */
+/** The endpoint without the API's own path. */
 export function baseOf(endpoint: URL): string {
   return endpoint.href.replace(/(?:\/storage\/v1)?\/*$/, '')
 }
 
-function headersFrom(storage: Storage, url: URL): Promise<Record<string, string>> {
-  const interceptors = storage.getRequestInterceptors() as ((request: ClientRequest) => ClientRequest)[]
-  const request = interceptors.reduce<ClientRequest>((current, intercept) => intercept(current), {
-    uri: url.href,
-    headers: { 'User-Agent': 'cucumber-fs' },
-  })
-  return new Promise((resolve, reject) => {
-    storage.makeAuthenticatedRequest(request, {
-      onAuthenticated(error, signed) {
-        if (error) return reject(error)
-        // Version 7 gives a plain object, and later versions of its auth library give `Headers`.
-        const headers = (signed?.headers ?? {}) as Record<string, string> | Iterable<[string, string]>
-        resolve(Symbol.iterator in headers ? Object.fromEntries(headers) : headers)
-      },
-    })
-  })
+/**
+ * STORAGE_EMULATOR_HOST is the client's `baseUrl`. Versions 7 and 8 call it as it is, which Firebase's emulator
+ * needs, and version 9 adds the API's path, which other emulators need.
+ */
+function apiRootsOf(endpoint: URL, baseUrl: URL): string[] {
+  const standard = `${baseOf(endpoint)}/storage/v1`
+  if (baseOf(baseUrl) !== baseOf(endpoint)) return [standard]
+  return [...new Set([baseUrl.href.replace(/\/+$/, ''), standard])]
 }

@@ -2,25 +2,28 @@ import { promisify } from 'node:util'
 import { gunzip, gzip } from 'node:zlib'
 import { lookup } from 'mrmime'
 import type { BucketApi } from './bucket-api.js'
-import type { Displaced, Former } from './displaced.js'
+import type { BucketState, Former } from './bucket-state.js'
+import type { Objects } from './objects.js'
 import { attributesOf, isCompressed, type StoredObject } from './stored-object.js'
 
 /**
  * Reads and writes objects as files. The undo journal saves only bytes, so this remembers the rest of each
- * object that it displaces, and gives it back when the same content returns to the same name.
+ * object that it replaces or removes, and gives it back when the same content returns to the same name.
  */
 export class Contents {
   readonly #api: BucketApi
-  readonly #formers: Displaced['objects']
-  /** A compressed object can only be read whole, and is asked for piece by piece. */
+  readonly #objects: Objects
+  readonly #formers: BucketState['formerObjects']
+  /** Callers read piece by piece, but a compressed object must be downloaded whole, so the last one is kept. */
   #latest: { readonly version: string; readonly stored: Buffer; readonly content: Buffer } | undefined
 
-  constructor(api: BucketApi, { objects }: Displaced) {
+  constructor(api: BucketApi, objects: Objects, { formerObjects }: BucketState) {
     this.#api = api
-    this.#formers = objects
+    this.#objects = objects
+    this.#formers = formerObjects
   }
 
-  /** Not to be changed by the caller. */
+  /** The buffer may be shared, so the caller must not change it. */
   async read(object: StoredObject): Promise<Buffer> {
     return isCompressed(object) ? (await this.#expand(object)).content : this.#api.download(object)
   }
@@ -29,7 +32,7 @@ export class Contents {
     return isCompressed(object) ? (await this.read(object)).length : Number(object.size)
   }
 
-  /** An object that is replaced hands on its attributes. False if the generation is not `replacing`. */
+  /** Keeps the attributes of `old`. False if the object there is not of the generation `replacing`. */
   async write(
     name: string,
     content: Buffer,
@@ -37,10 +40,10 @@ export class Contents {
     replacing?: string,
   ): Promise<boolean> {
     if (old) await this.#remember(old)
-    const former = this.#formers.get(`${content.length} ${name}`)?.get(this.#api.connection.crc32c(content))
+    const former = this.#formers.get(`${content.length} ${name}`)?.get(this.#crcOf(content))
     const attributes = former?.attributes ?? (old ? attributesOf(old) : { contentType: contentTypeOf(name) })
     const stored = former?.stored ?? (isCompressed(attributes) ? await promisify(gzip)(content) : content)
-    return this.#api.upload(name, stored, attributes, replacing)
+    return this.#objects.upload(name, stored, attributes, replacing)
   }
 
   async copy(object: StoredObject, to: string, old: StoredObject | undefined): Promise<void> {
@@ -48,12 +51,12 @@ export class Contents {
     const { size, crc32c } = await this.#identify(object)
     if (this.#formers.get(`${size} ${to}`)?.has(crc32c))
       await this.write(to, await this.read(object), undefined)
-    else await this.#api.copy(object, to, attributesOf(object))
+    else await this.#objects.copy(object, to, attributesOf(object))
   }
 
   async remove(object: StoredObject): Promise<void> {
     await this.#remember(object)
-    if (!(await this.#api.delete(object))) throw this.#api.changed(object.name)
+    if (!(await this.#objects.delete(object))) throw this.#api.changed(object.name)
   }
 
   async #remember(object: StoredObject): Promise<void> {
@@ -66,7 +69,13 @@ export class Contents {
   async #identify(object: StoredObject): Promise<{ size: number; crc32c?: string; stored?: Buffer }> {
     if (!isCompressed(object)) return { size: Number(object.size), crc32c: object.crc32c }
     const { stored, content } = await this.#expand(object)
-    return { size: content.length, crc32c: this.#api.connection.crc32c(content), stored }
+    return { size: content.length, crc32c: this.#crcOf(content), stored }
+  }
+
+  #crcOf(content: Buffer): string {
+    const crc = this.#api.connection.newCrc()
+    crc.update(content)
+    return crc.toString()
   }
 
   async #expand(object: StoredObject): Promise<{ stored: Buffer; content: Buffer }> {

@@ -1,5 +1,8 @@
+import type { Batch } from './batch.js'
 import { NO_OBJECT, type BucketApi } from './bucket-api.js'
-import type { Displaced, Marker } from './displaced.js'
+import type { BucketState, Marker } from './bucket-state.js'
+import { parentOf } from './known.js'
+import type { Objects } from './objects.js'
 import { attributesOf, type StoredObject } from './stored-object.js'
 
 const PLACEHOLDER: Marker = {
@@ -9,99 +12,92 @@ const PLACEHOLDER: Marker = {
 
 /**
  * A directory is a prefix, ending in `/`, that some object has. An empty one needs a marker: an object with
- * the prefix for its name. Our markers are labelled as placeholders and go when the directory gains an
- * entry, so undoing a change also undoes its markers. Anyone else's stay until the directory is removed.
+ * the prefix for its name. Our markers are tagged as placeholders and go when the directory gains an entry,
+ * so undoing a change also undoes its markers. Anyone else's stay until the directory is removed.
  */
 export class Directories {
   readonly #api: BucketApi
+  readonly #objects: Objects
   readonly #root: string
-  /** One item for each change under way. Until it is settled, the bucket may show no such directory. */
-  readonly #changing: string[] = []
-  readonly #running = new Map<string, Promise<void>>()
-  readonly #queued = new Map<string, Promise<void>>()
-  readonly #removed: Displaced['markers']
+  readonly #batch: Batch
+  readonly #formerMarkers: BucketState['formerMarkers']
 
-  constructor(api: BucketApi, root: string, { markers }: Displaced) {
+  constructor(api: BucketApi, objects: Objects, root: string, { batch, formerMarkers }: BucketState) {
     this.#api = api
-    this.#removed = markers
+    this.#objects = objects
     this.#root = root
+    this.#batch = batch
+    this.#formerMarkers = formerMarkers
   }
 
-  /** Even for the root it asks, so that a missing bucket is noticed. */
-  async has(prefix: string): Promise<boolean> {
-    const isChanging = (): boolean => this.#changing.some((other) => other.startsWith(prefix))
-    const wasChanging = isChanging()
-    const { items, prefixes } = await this.#api.list(prefix, 1)
-    return items.length + prefixes.length > 0 || prefix === this.#root || wasChanging || isChanging()
+  has(prefix: string): Promise<boolean> {
+    return this.#batch.look(async (known) => {
+      // The root always exists, but only a listing shows that the bucket does.
+      if (prefix === this.#root) return this.#objects.survey(known, prefix).then(() => true)
+      const { directories, isComplete } = known.above(prefix)
+      if (directories.has(prefix) || isComplete) return directories.get(prefix) ?? false
+      const level = await this.#objects.survey(known, prefix)
+      return directories.get(prefix) ?? level.hasEntryBesides()
+    })
   }
 
   async isEmpty(prefix: string): Promise<boolean> {
     return (await this.#survey(prefix)).isEmpty
   }
 
-  /** False if someone else made it first. */
-  async make(prefix: string): Promise<boolean> {
-    const { bytes, attributes } = this.#removed.get(prefix) ?? PLACEHOLDER
-    const isMade = await this.#api.upload(prefix, bytes, attributes, NO_OBJECT)
-    this.#removed.delete(prefix)
-    return isMade
+  /** False if another change in the batch made it first. */
+  make(prefix: string): boolean {
+    if (this.#batch.known.above(prefix).directories.get(prefix)) return false
+    this.keep(parentOf(prefix))
+    this.keep(prefix)
+    return true
   }
 
   /** False if it is not empty. */
   async remove(prefix: string): Promise<boolean> {
     const { marker, isEmpty } = await this.#survey(prefix)
-    if (!isEmpty || !marker) return isEmpty
-    if (!isPlaceholder(marker)) {
+    if (!isEmpty) return false
+    this.keep(parentOf(prefix))
+    if (marker && !isPlaceholder(marker)) {
       const bytes = Number(marker.size) === 0 ? Buffer.alloc(0) : await this.#api.download(marker)
-      this.#removed.set(prefix, { bytes, attributes: attributesOf(marker) })
+      this.#formerMarkers.set(prefix, { bytes, attributes: attributesOf(marker) })
     }
-    if (!(await this.#api.delete(marker))) throw this.#api.changed(prefix)
+    if (marker && !(await this.#objects.delete(marker))) throw this.#api.changed(prefix)
+    this.#batch.known.above(prefix).directories.set(prefix, false)
     return true
   }
 
-  /** Runs what adds an entry to a directory or takes one away, then adds or removes its placeholder. */
-  async change(prefix: string, action: () => Promise<void>): Promise<void> {
-    if (prefix === this.#root) return action()
-    this.#changing.push(prefix)
-    try {
-      await action()
-      await this.#settleInTurn(prefix)
-    } finally {
-      this.#changing.splice(this.#changing.indexOf(prefix), 1)
-    }
+  /** Makes a directory count as existing while its entries change, and gives it the right marker afterwards. */
+  keep(prefix: string): void {
+    if (prefix === this.#root) return
+    const { known } = this.#batch
+    for (let kept = prefix; kept !== this.#root; kept = parentOf(kept))
+      known.above(kept).directories.set(kept, true)
+    const unlessRemoved = (settle: () => Promise<void>) => async (): Promise<void> =>
+      known.above(prefix).directories.get(prefix) ? settle() : undefined
+    this.#batch.settleLater(prefix, {
+      addMarker: unlessRemoved(() => this.#addMarker(prefix)),
+      dropPlaceholder: unlessRemoved(() => this.#dropPlaceholder(prefix)),
+    })
   }
 
-  /** One at a time for a directory, and all who wait share the next. */
-  #settleInTurn(prefix: string): Promise<void> {
-    const start = async (): Promise<void> => {
-      await this.#running.get(prefix)?.catch(() => undefined)
-      this.#queued.delete(prefix)
-      const running = this.#settle(prefix)
-      this.#running.set(prefix, running)
-      await running.finally(() => this.#running.get(prefix) === running && this.#running.delete(prefix))
-    }
-    const turn = this.#queued.get(prefix) ?? start()
-    this.#queued.set(prefix, turn)
-    return turn
-  }
-
-  async #settle(prefix: string): Promise<void> {
+  async #addMarker(prefix: string): Promise<void> {
     const { marker, isEmpty } = await this.#survey(prefix)
-    if (!marker && (isEmpty || this.#removed.has(prefix))) await this.make(prefix)
-    else if (marker && !isEmpty && isPlaceholder(marker)) await this.#api.delete(marker)
+    const former = this.#formerMarkers.get(prefix)
+    if (marker || !(isEmpty || former)) return
+    const { bytes, attributes } = former ?? PLACEHOLDER
+    await this.#objects.upload(prefix, bytes, attributes, NO_OBJECT)
+    this.#formerMarkers.delete(prefix)
   }
 
-  /** A marker sorts before all else in its directory, so two entries tell. */
+  async #dropPlaceholder(prefix: string): Promise<void> {
+    const { marker, isEmpty } = await this.#survey(prefix)
+    if (marker && !isEmpty && isPlaceholder(marker)) await this.#objects.delete(marker)
+  }
+
   async #survey(prefix: string): Promise<{ marker: StoredObject | undefined; isEmpty: boolean }> {
-    const holdsChange = (): boolean =>
-      this.#changing.some((other) => other !== prefix && other.startsWith(prefix))
-    const heldChange = holdsChange()
-    const { items, prefixes } = await this.#api.list(prefix, 2)
-    const marker = items.find(({ name }) => name === prefix)
-    return {
-      marker,
-      isEmpty: items.length + prefixes.length === (marker ? 1 : 0) && !heldChange && !holdsChange(),
-    }
+    const level = await this.#objects.survey(this.#batch.known, prefix)
+    return { marker: level.objects.get(prefix), isEmpty: !level.hasEntryBesides(prefix) }
   }
 }
 

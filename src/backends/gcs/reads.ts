@@ -8,7 +8,7 @@ import { isCompressed } from './stored-object.js'
 type Reads = Pick<Operations, (typeof READ_OPERATIONS)[number]>
 
 export function readsOf(bucket: Bucket): Reads {
-  const { api, contents } = bucket
+  const { api, objects, contents } = bucket
 
   async function stat(path: AbsolutePath): Promise<FileStats | undefined> {
     const { object, directory } = await bucket.findOne('stat', path)
@@ -45,11 +45,11 @@ export function readsOf(bucket: Bucket): Reads {
     async list(path) {
       const { prefix } = bucket.namesOf(path)
       if (prefix !== undefined) {
-        const listing = await api.list(prefix)
+        const listing = await objects.list(prefix)
         if (listing.items.length + listing.prefixes.length > 0) return entriesIn(prefix, listing)
       }
       const { object, directory } = await bucket.find(path)
-      if (directory !== undefined) return entriesIn(directory, await api.list(directory))
+      if (directory !== undefined) return entriesIn(directory, await objects.list(directory))
       throw object ? fsError('ENOTDIR', 'list', path) : await bucket.absence('list', path)
     },
   }

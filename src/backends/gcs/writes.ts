@@ -6,13 +6,15 @@ import { asBuffer } from '../../text/decode.js'
 import { NO_OBJECT } from './bucket-api.js'
 import type { Bucket } from './bucket.js'
 import { CONCURRENCY } from './connection.js'
+import { directoryOf } from './known.js'
 import { entriesIn } from './names.js'
 import type { StoredObject } from './stored-object.js'
 
 type Writes = Pick<Operations, 'writeFile' | 'appendFile' | 'mkdir' | 'rmdir' | 'unlink' | 'rename'>
 
+/** Each of these must run within a batch, which sets the markers of the directories that they change. */
 export function writesOf(bucket: Bucket): Writes {
-  const { api, contents, directories } = bucket
+  const { api, objects, contents, directories } = bucket
 
   /** The object that a write to `path` replaces. */
   async function occupant(operation: string, path: AbsolutePath): Promise<StoredObject | undefined> {
@@ -28,18 +30,20 @@ export function writesOf(bucket: Bucket): Writes {
 
   async function create(path: AbsolutePath, bytes: Uint8Array, exclusive: boolean): Promise<void> {
     const name = await bucket.nameForNew('write', path, 'object')
-    await bucket.changing(path, async () => {
-      if (!(await contents.write(name, asBuffer(bytes), undefined, exclusive ? NO_OBJECT : undefined)))
-        throw fsError('EEXIST', 'write', path)
-    })
+    directories.keep(directoryOf(name))
+    if (!(await contents.write(name, asBuffer(bytes), undefined, exclusive ? NO_OBJECT : undefined)))
+      throw fsError('EEXIST', 'write', path)
+  }
+
+  function remove(object: StoredObject): Promise<void> {
+    directories.keep(directoryOf(object.name))
+    return contents.remove(object)
   }
 
   async function mkdir(path: AbsolutePath): Promise<void> {
     await assertVacant('mkdir', path)
     const prefix = await bucket.nameForNew('mkdir', path, 'prefix')
-    await bucket.changing(path, async () => {
-      if (!(await directories.make(prefix))) throw fsError('EEXIST', 'mkdir', path)
-    })
+    if (!directories.make(prefix)) throw fsError('EEXIST', 'mkdir', path)
   }
 
   async function rmdir(path: AbsolutePath): Promise<void> {
@@ -47,25 +51,24 @@ export function writesOf(bucket: Bucket): Writes {
     if (directory === undefined)
       throw object ? fsError('ENOTDIR', 'rmdir', path) : await bucket.absence('rmdir', path)
     if (path.name === '') throw fsError('EBUSY', 'rmdir', path)
-    await bucket.changing(path, async () => {
-      if (!(await directories.remove(directory))) throw fsError('ENOTEMPTY', 'rmdir', path)
-    })
+    if (!(await directories.remove(directory))) throw fsError('ENOTEMPTY', 'rmdir', path)
   }
 
-  async function moveObject(object: StoredObject, from: AbsolutePath, to: AbsolutePath): Promise<void> {
+  async function moveObject(object: StoredObject, to: AbsolutePath): Promise<void> {
     const replaced = await occupant('rename', to)
     const name = await bucket.nameForNew('rename', to, 'object')
-    await bucket.changing(to, () => contents.copy(object, name, replaced))
-    await bucket.changing(from, () => contents.remove(object))
+    directories.keep(directoryOf(name))
+    await contents.copy(object, name, replaced)
+    await remove(object)
   }
 
-  /** Entry by entry, each copied before it is removed. Markers belong to their names and do not move. */
+  /** Copies each entry before removing it, so a failure loses nothing. Markers do not move. */
   async function moveDirectory(prefix: string, from: AbsolutePath, to: AbsolutePath): Promise<void> {
     const { object, directory } = await bucket.findOne('rename', to)
     if (object) throw fsError('ENOTDIR', 'rename', to)
     if (directory === undefined) await mkdir(to)
     else if (!(await directories.isEmpty(directory))) throw fsError('ENOTEMPTY', 'rename', to)
-    await each(entriesIn(prefix, await api.list(prefix)), CONCURRENCY, ({ name }) =>
+    await each(entriesIn(prefix, await objects.list(prefix)), CONCURRENCY, ({ name }) =>
       rename(from.child(name), to.child(name)),
     )
     await rmdir(from)
@@ -75,7 +78,7 @@ export function writesOf(bucket: Bucket): Writes {
     const { object, directory } = await bucket.findOne('rename', from)
     if (!object && directory === undefined) throw await bucket.absence('rename', from)
     const [source, target] = [bucket.namesOf(from), bucket.namesOf(to)]
-    if (object) return source.object === target.object ? undefined : moveObject(object, from, to)
+    if (object) return source.object === target.object ? undefined : moveObject(object, to)
     if (directory === undefined || directory === target.prefix) return
     if (target.prefix?.startsWith(directory)) throw fsError('EINVAL', 'rename', to)
     await moveDirectory(directory, from, to)
@@ -96,9 +99,6 @@ export function writesOf(bucket: Bucket): Writes {
       const content = Buffer.concat([await contents.read(old), bytes])
       if (!(await contents.write(old.name, content, old, old.generation))) throw api.changed(old.name)
     },
-    async unlink(path) {
-      const object = await bucket.file('unlink', path)
-      await bucket.changing(path, () => contents.remove(object))
-    },
+    unlink: async (path) => remove(await bucket.file('unlink', path)),
   }
 }

@@ -17,8 +17,8 @@ export interface WebResponse {
 const SLICE = 64 * 1024
 
 /**
- * One request and its whole answer, with no redirect followed and nothing decoded. `onProgress` hears how
- * many bytes have been sent, and received of a successful answer.
+ * Sends one request and reads its whole answer. It follows no redirect and decodes nothing. `onProgress` gets
+ * the count of bytes moved so far, without those of an error's body, so that endless errors still time out.
  */
 export async function exchange(
   { url, method = 'GET', headers, body }: WebRequest,

@@ -1,4 +1,4 @@
-/** Aborts its signal once a transfer has got no further for `timeout` ms, over however many attempts. */
+/** Aborts its signal when a transfer has made no progress for `timeout` ms. A retry does not restart the clock. */
 export class SilenceWatch {
   readonly #controller = new AbortController()
   readonly #timeout: number
@@ -39,7 +39,7 @@ export class SilenceWatch {
   }
 
   #wait(): void {
-    // If this process was the busy one, the answer may be waiting: a second timer lets it be read first.
+    // If this process was busy, an answer may have arrived unread. The second timer lets it be read first.
     const judge = (): void => (this.remaining > 0 ? this.#wait() : this.#controller.abort())
     this.#timer = setTimeout(() => (this.#timer = setTimeout(judge, 1)), Math.max(1, this.remaining))
   }

@@ -24,8 +24,9 @@ export interface Answer extends WebResponse {
 
 const FIRST_PAUSE_MS = 200
 const DROPPED = new Set(['ECONNRESET', 'EPIPE'])
+const unanswered = new WeakSet<Error>()
 
-/** Requests to one host: a few at a time, retried, and never waited for without end. */
+/** Sends requests to one host, a few at a time, with retries and a timeout. */
 export class WebService {
   readonly #settings: WebServiceSettings
   readonly #limit: Limiter
@@ -41,13 +42,15 @@ export class WebService {
   send(request: WebRequest): Promise<Answer> {
     const earlier = this.#outage
     return this.#limit(async () => {
-      // Otherwise each request in the queue would sit out a timeout of its own.
+      // Requests that were queued during an outage fail with it, or each would wait for a timeout of its own.
       if (this.#outage && this.#outage !== earlier) throw this.#outage
       const watch = new SilenceWatch(this.#settings.timeout)
       try {
         return await this.#persist(await this.#signed(request, watch), watch)
       } catch (error) {
-        throw (this.#outage = error as Error)
+        this.#outage = error as Error
+        unanswered.add(this.#outage)
+        throw error
       } finally {
         watch.stop()
       }
@@ -73,7 +76,7 @@ export class WebService {
     const { credentials, timeout } = this.#settings
     const headers = await watch.within(credentials(request.url)).catch((error: unknown) => {
       if (watch.signal.aborted) throw this.failure(`was not asked: no credentials came in ${timeout} ms`)
-      // A parser quotes the text that it stumbled on.
+      // A SyntaxError's message quotes the text, which may hold a key.
       const reason = error instanceof SyntaxError ? 'they are not valid JSON' : messageOf(error)
       throw this.failure('was not asked: the credentials could not be loaded', reason)
     })
@@ -110,6 +113,11 @@ export class WebService {
   }
 }
 
+/** Whether a request failed with no answer at all, so that another would probably fail too. */
+export function isUnanswered(error: unknown): boolean {
+  return unanswered.has(error as Error)
+}
+
 export function jsonIn<Shape>({ body }: WebResponse): Partial<Shape> | undefined {
   try {
     const value: unknown = JSON.parse(body.toString())
@@ -119,7 +127,7 @@ export function jsonIn<Shape>({ body }: WebResponse): Partial<Shape> | undefined
   }
 }
 
-/** By default it is a second short of Cucumber's own, so that the step fails with a reason. */
+/** The default is a second less than Cucumber's step timeout, so that the step fails with a reason. */
 export function timeoutFrom(option: unknown = 4000): number {
   if (typeof option === 'number' && option > 0 && option < 2 ** 31) return option
   throw new InputError('The option timeout must be a number of milliseconds above 0.')

@@ -1,6 +1,7 @@
 import { chmodSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { after, afterEach, before, beforeEach, describe, it } from 'node:test'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { expect } from 'chai'
 import { githubFs, type GithubOptions } from '../../src/github.js'
 import { FsPath, osFs } from '../../src/index.js'
@@ -151,11 +152,45 @@ describe('githubFs', () => {
     const spent = { 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': '1714557600' }
     server.failNext(1, { status: 403, headers: spent })
     expect(await said(root)).to.include('rate limit is reached, until 2024-05-01T10:00:00')
-    server.failNext(1, { status: 429, headers: { 'retry-after': '60' } })
-    expect(await said(root)).to.include('rate limit is reached, for 60 s')
     server.failNext(1, { status: 403, body: { message: 'Resource not accessible' } })
     expect(await said(root)).to.include('denied access (403: Resource not accessible)')
     expect(await root.join('version.txt').readText()).to.equal('1')
+  })
+
+  it('sends nothing until a rate limit ends, from any filesystem with that token', async () => {
+    server.token = TOKEN
+    const reset = String(Math.ceil(Date.now() / 1000) + 3600)
+    const spent = { 'x-ratelimit-remaining': '0', 'x-ratelimit-reset': reset }
+    const ref = { object: { type: 'commit', sha: first } }
+    for (const [token, reply] of [
+      ['spent', { status: 403, headers: spent }],
+      ['last', { status: 200, headers: spent, body: ref }],
+      ['date', { status: 429, headers: { 'retry-after': new Date(Number(reset) * 1000).toUTCString() } }],
+    ] as const) {
+      server.calls.length = 0
+      server.failNext(1, reply)
+      await failureOf(open({ token }).list())
+      expect((await failureOf(open({ token }).list())).message)
+        .to.include(`until ${new Date(Number(reset) * 1000).toISOString()}`)
+        .and.include('no request was sent')
+      expect(server.calls, token).to.have.length(1)
+    }
+    const root = open({ token: TOKEN })
+    server.failNext(1, { status: 429, headers: { 'retry-after': '1' } })
+    expect((await failureOf(root.list())).message).to.include('rate limit is reached, for 1 s')
+    expect((await failureOf(root.list())).message).to.include('no request was sent')
+    await sleep(1050)
+    expect(await root.join('version.txt').readText()).to.equal('1')
+  })
+
+  it('lists each directory when the whole tree gives a 502', async () => {
+    const whole = await everything(open())
+    server.calls.length = 0
+    server.fault = ({ url }) => url.searchParams.has('recursive') && { status: 502 }
+    expect(await everything(open())).to.deep.equal(whole)
+    expect(server.calls.filter(({ url }) => url.searchParams.has('recursive'))).to.have.length(1)
+    server.fault = ({ url }) => url.pathname.includes('/trees/') && { status: 502 }
+    expect((await failureOf(open().list())).message).to.include('answered with an error (502)')
   })
 
   it('takes neither a missing blob nor wrong bytes for a file, and asks again', async () => {
@@ -169,15 +204,18 @@ describe('githubFs', () => {
 
   it('follows a redirect on the same host, and none to another', async () => {
     server.token = TOKEN
-    const moveTo = (origin: string) => {
+    const moveTo = (origin: string, status = 301) => {
       server.fault = ({ url: { pathname, search } }) =>
         pathname.includes('/repo-old') && {
-          status: 301,
+          status,
           headers: { location: origin + pathname.replace('-old', '') + search },
         }
       return open({ token: TOKEN }, `${ADDRESS}-old`).join('version.txt').readText()
     }
     expect(await moveTo(server.url)).to.equal('1')
+    expect(asked('/repo-old')).to.equal(1)
+    expect(await moveTo(server.url, 307)).to.equal('1')
+    expect(asked('/repo-old')).to.equal(5)
     const other = await new GithubServer(repository).start()
     const error = await failureOf(moveTo(other.url)).finally(() => other.close())
     expect(error.message).to.include('redirects to another host')

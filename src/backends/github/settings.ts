@@ -39,7 +39,7 @@ function apiOf({ hostname, origin }: URL): string {
   return hostname.endsWith('.ghe.com') ? `https://api.${hostname}` : `${origin}/api/v3`
 }
 
-/** CI gives a secret that is not set as empty text, and a file gives one with a line end. */
+/** An unset CI secret arrives as empty text, and a token read from a file ends in a line break. */
 function tokenFrom(option: unknown = ''): string | undefined {
   if (typeof option === 'string' && /^[!-~]*$/.test(option.trim())) return option.trim() || undefined
   throw new InputError('The option token must be a string of ASCII characters with no space in it.')

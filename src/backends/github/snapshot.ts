@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto'
 import type { FileStats } from '../../fs/file-system.js'
+import type { Answer } from '../web/web-service.js'
 import type { RepositoryApi } from './api.js'
 import { isHash, treeAt } from './ref.js'
 
 export interface GitEntry {
   readonly stats: FileStats
-  /** Of its blob or tree. A submodule has none, because its files are in another repository. */
+  /** The hash of its blob or tree. A submodule has none, because its files are in another repository. */
   readonly hash: string | undefined
 }
 
@@ -33,6 +34,7 @@ export class Snapshot {
   readonly #roots = new Map<string, Promise<string>>()
   readonly #trees = new Map<string, Promise<Listing>>()
   readonly #blobs = new Map<string, Promise<Buffer>>()
+  #asksRecursively = true
 
   constructor(api: RepositoryApi, ref: string) {
     this.#api = api
@@ -47,7 +49,7 @@ export class Snapshot {
     return hash ? once(this.#trees, hash, () => this.#fetchTree(hash)) : new Map()
   }
 
-  /** Shared between callers, so not to be changed. */
+  /** The buffer is shared, so the caller must not change it. */
   bytes({ hash = '' }: GitEntry): Promise<Buffer> {
     return once(this.#blobs, hash, async () => {
       const what = `blob ${hash}`
@@ -58,17 +60,22 @@ export class Snapshot {
   }
 
   async #fetchTree(hash: string): Promise<Listing> {
-    const whole = await this.#ask(hash, '?recursive=1')
-    if (!whole.truncated) return this.#absorb(whole.tree)
-    // Nothing says which directories of a truncated answer are complete, so none of it is used.
-    const level = await this.#ask(hash, '')
+    const [path, what] = [`/git/trees/${hash}`, `tree ${hash}`]
+    if (this.#asksRecursively) {
+      const answer = await this.#api.getUnlessTooSlow(`${path}?recursive=1`, what)
+      const whole = answer && this.#parse(answer)
+      // A truncated answer does not say which of its directories are complete, so none of it is used.
+      if (whole && !whole.truncated) return this.#absorb(whole.tree)
+      if (!whole) this.#asksRecursively = false
+    }
+    const level = this.#parse(await this.#api.get(path, what))
     if (level.truncated) throw this.#api.service.failure(`cannot list all of the tree ${hash}: it is too big`)
     return new Map(level.tree.map((item) => [item.path, entryOf(item)]))
   }
 
-  async #ask(hash: string, query: string): Promise<TreeAnswer> {
+  #parse(answer: Answer): TreeAnswer {
     return this.#api.service.parse<TreeAnswer>(
-      await this.#api.get(`/git/trees/${hash}${query}`, `tree ${hash}`),
+      answer,
       ({ tree, truncated }) => typeof truncated === 'boolean' && Array.isArray(tree) && tree.every(isWhole),
     )
   }

@@ -15,6 +15,10 @@ interface WebServiceSettings {
   readonly retriedStatuses: readonly number[]
   /** The headers that say who is asking. */
   readonly credentials: (url: URL) => Promise<Record<string, string>>
+  /** Called when a request's turn comes. It throws if the request must not be sent. */
+  readonly beforeSending?: () => void
+  /** Called before the next request in the queue gets its turn. */
+  readonly onResponse?: (response: WebResponse) => void
 }
 
 export interface Answer extends WebResponse {
@@ -39,14 +43,15 @@ export class WebService {
   }
 
   /** Gives the last answer, whatever its status, or fails if none came. */
-  send(request: WebRequest): Promise<Answer> {
+  send(request: WebRequest, retriedStatuses = this.#settings.retriedStatuses): Promise<Answer> {
     const earlier = this.#outage
     return this.#limit(async () => {
       // Requests that were queued during an outage fail with it, or each would wait for a timeout of its own.
       if (this.#outage && this.#outage !== earlier) throw this.#outage
+      this.#settings.beforeSending?.()
       const watch = new SilenceWatch(this.#settings.timeout)
       try {
-        return await this.#persist(await this.#signed(request, watch), watch)
+        return await this.#persist(await this.#signed(request, watch), retriedStatuses, watch)
       } catch (error) {
         this.#outage = error as Error
         unanswered.add(this.#outage)
@@ -87,13 +92,18 @@ export class WebService {
     return { ...request, headers: { ...headers, ...request.headers } }
   }
 
-  async #persist(request: WebRequest, watch: SilenceWatch): Promise<Answer> {
-    const { retries, retriedStatuses } = this.#settings
+  async #persist(
+    request: WebRequest,
+    retriedStatuses: readonly number[],
+    watch: SilenceWatch,
+  ): Promise<Answer> {
+    const { retries, onResponse } = this.#settings
     for (let attempt = 0; ; attempt++) {
       const pause = FIRST_PAUSE_MS * 2 ** attempt * (1 + Math.random() / 4)
       const isLast = (): boolean => attempt >= retries || watch.remaining < pause + FIRST_PAUSE_MS
       try {
         const response = await exchange(request, watch.signal, watch.reached)
+        onResponse?.(response)
         if (isLast() || !retriedStatuses.includes(response.status))
           return { ...response, wasRetried: attempt > 0 }
       } catch (error) {

@@ -4,6 +4,8 @@ import type { FileSystem } from '../fs/file-system.js'
 import { createNodeFs } from '../node-fs/node-fs.js'
 import { AbsolutePath } from '../path/absolute-path.js'
 import type { RelativePath } from '../path/relative-path.js'
+import type { StepTable } from '../steps/call-from-code.js'
+import type { StepValue } from '../steps/values.js'
 import { stepsOf } from '../steps/vocabularies.js'
 import { InputError } from '../support/errors.js'
 import { checkOptions, type FsManagerOptions } from './options.js'
@@ -78,6 +80,27 @@ export class FsManager {
       const { direct, cwd } = run.scenario.mount(name)
       return { fs: direct, cwd }
     })
+  }
+
+  /**
+   * Runs one of our steps from a step or hook of yours. It can be of any vocabulary, registered or not.
+   *
+   * Each value fills one slot whole, needs no quotes, and is never read as part of the step. A value after the
+   * final colon is the doc string or the table.
+   *
+   * @example
+   * Given('eine Datei {string} mit:', (name, text) => files.step`there is a file ${name} with content: ${text}`)
+   */
+  step(words: TemplateStringsArray, ...values: (StepValue | StepTable)[]): Promise<void>
+  /**
+   * Runs one of our steps, written just as in a feature file but without its keyword.
+   *
+   * @example
+   * Before(() => files.step('there are these files:', '- package.json: "{}"'))
+   */
+  step(text: string, block?: string | StepTable): Promise<void>
+  step(first: unknown, ...rest: unknown[]): Promise<void> {
+    return this.#run.current.callStep(first, rest)
   }
 
   /** Puts the values of variables into text. */

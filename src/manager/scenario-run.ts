@@ -1,9 +1,13 @@
 import type { Attachment } from '../report/mismatch.js'
 import type { Scenario } from '../scenario/scenario.js'
+import { callFrom } from '../steps/call-from-code.js'
 import type { Origin, ScenarioOrigin, StepOrigin } from '../steps/origin.js'
 import { runInRole, runStep, type StepCall } from '../steps/run-step.js'
 import { StepContext } from '../steps/step-context.js'
-import type { Role, Step } from '../steps/step.js'
+import { match, type Role, type Step, type StepInput } from '../steps/step.js'
+import { shownText } from '../steps/values.js'
+import { allSteps } from '../steps/vocabularies.js'
+import { pastMockFs } from '../support/mock-fs.js'
 import { callSite } from './call-site.js'
 import { CallsFromCode } from './calls-from-code.js'
 import { presentFailure } from './present-failure.js'
@@ -73,6 +77,24 @@ export class ScenarioRun {
    */
   call<Value>(role: Role, work: (context: StepContext) => Value | Promise<Value>): Promise<Value> {
     return this.#fromCode(role, (context) => runInRole(role, context, () => work(context)))
+  }
+
+  /** Takes the arguments of `files.step`. Bad ones reject too, so that the host has one way to see a failure. */
+  callStep(first: unknown, rest: readonly unknown[]): Promise<void> {
+    const { isOutcome = false, isLast = false } = this.#step ?? {}
+    let input: StepInput
+    try {
+      input = callFrom(first, rest)
+    } catch (error) {
+      return this.#fromCode('action', () => Promise.reject(error))
+    }
+    const all = allSteps()
+    const step = all.find((candidate) => match(candidate, input))
+    return this.#fromCode(step?.role ?? 'action', async (context) => {
+      if (step) return void (await runStep(step, { ...input, isOutcome, isLast }, context, all))
+      const { noSuchStep } = await pastMockFs(() => import('../steps/nearest/advice.js'))
+      throw noSuchStep({ text: shownText(input), block: input.block, isOutcome })
+    })
   }
 
   #fromCode<Value>(role: Role, work: (context: StepContext) => Value | Promise<Value>): Promise<Value> {

@@ -1,12 +1,11 @@
 import { InputError } from '../support/errors.js'
 import { visible } from '../text/show.js'
 import type { StepContext } from './step-context.js'
-import type { Block, Role, Step } from './step.js'
+import { match, type Role, type Step, type StepInput } from './step.js'
+import { shownText } from './values.js'
 
-/** One use of a step in a feature file. */
-export interface StepCall {
-  readonly text: string
-  readonly block: Block
+/** One use of a step. A call from code stands where the host's own step does. */
+export interface StepCall extends StepInput {
   /** It stands under `Then`, or continues a step that does. */
   readonly isOutcome: boolean
   /** No step of the scenario follows it. */
@@ -14,14 +13,14 @@ export interface StepCall {
 }
 
 export function runStep(step: Step, call: StepCall, context: StepContext, all: readonly Step[]): unknown {
-  if (step.role === 'statement' && call.isOutcome) throw notACheck(step, call.text, all)
+  if (step.role === 'statement' && call.isOutcome) throw notACheck(step, call, all)
   if (step.readsAsCheck && call.isOutcome && call.isLast) {
     context.warn(
-      `The scenario ends with a step that sets files up and checks nothing: Then ${visible(call.text)}\n` +
+      `The scenario ends with a step that sets files up and checks nothing: Then ${visible(shownText(call))}\n` +
         'To check, use a step with "should", such as: Then the file "x" should contain "text"',
     )
   }
-  return runInRole(step.role, context, () => step.run(context, call.text, call.block))
+  return runInRole(step.role, context, () => step.run(context, call))
 }
 
 export function runInRole<Value>(
@@ -32,7 +31,10 @@ export function runInRole<Value>(
   return role === 'check' ? runCheck(context, work) : context.scenario.duringStep(work)
 }
 
-/** Strays are looked for first, since a check may update golden files, and last, since it may take a while. */
+/**
+ * Writes that went past the scenario's filesystem are looked for twice: before the check, which may update golden
+ * files, and after it, since more may be made while it runs.
+ */
 export async function runCheck<Value>(
   { scenario, targets }: StepContext,
   check: () => Value | Promise<Value>,
@@ -47,10 +49,14 @@ export async function runCheck<Value>(
 }
 
 /** Cucumber ignores keywords, so `Then there is no file "x"` would remove the file and pass. */
-function notACheck(step: Step, text: string, all: readonly Step[]): InputError {
+function notACheck(step: Step, call: StepCall, all: readonly Step[]): InputError {
+  const { text } = call
   const reworded = step.asCheck?.(text) ?? text.replace(/^there (?:is|are) /, 'there should be ')
-  const exists = all.some(({ role, pattern }) => role === 'check' && pattern.test(reworded))
-  const offer = exists ? `To check, write:\n\n  Then ${reworded}\n\n` : 'To check, use a step with "should". '
+  const check = { ...call, text: reworded }
+  const exists = all.some((other) => other.role === 'check' && match(other, check))
+  const offer = exists
+    ? `To check, write:\n\n  Then ${shownText(check)}\n\n`
+    : 'To check, use a step with "should". '
   return new InputError(
     `This step sets files up and checks nothing, so under "Then" it could never fail. Nothing was changed.\n` +
       `${offer}To set up, write it with "Given".`,

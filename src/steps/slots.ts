@@ -1,20 +1,26 @@
 import { InputError } from '../support/errors.js'
 import { parseMode } from '../text/mode.js'
+import { quote } from '../text/show.js'
 import { parseSize } from '../text/size.js'
 import { lineAtOffset, Template } from '../text/template.js'
 import type { StepContext } from './step-context.js'
+import { asModeText, asText, type StepValue } from './values.js'
 
 /** A variable part of a step's wording, and how it becomes an argument of the step's body. */
 export interface Slot<Value> {
-  /** As the step reference writes it. */
+  /** How the step reference and error messages show it. */
   readonly notation: string
   /** Regular expression source with exactly one capturing group. */
   readonly source: string
   /** Its forms as Cucumber expressions, for editors to complete. */
   readonly expressions: readonly string[]
-  /** In place of `expressions`, for a slot that takes a whole other step: the wording of each. */
+  /** A slot that takes a whole other step has no `expressions`. It lists the wordings of those steps here. */
   readonly alternatives?: readonly (readonly (string | Slot<unknown>)[])[]
+  /** Regular expression source for a unit that may follow a value from code, as in `${count} bytes`. */
+  readonly unit?: string
   read(matched: string | undefined, context: StepContext): Value
+  /** Reads a value from code, which has no delimiters or escapes. A slot without this takes no such value. */
+  readonly fill?: (value: StepValue, context: StepContext) => Value
 }
 
 /** The doc string or table that follows a step which ends in a colon. */
@@ -25,6 +31,7 @@ export interface BlockSlot<Value> {
 
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'`
 
+/** A value from code must be what a feature file would have in this place. Override `fill` to take others. */
 export function slot<Value>(
   notation: string,
   source: string,
@@ -36,15 +43,24 @@ export function slot<Value>(
     source: `(${source})`,
     expressions: [expression],
     read: (matched = '', context) => read(matched, context),
+    fill(value, context) {
+      const written = asText(value)
+      if (new RegExp(`^(?:${source})$`).test(written)) return read(written, context)
+      throw new InputError(`The value ${quote(written)} does not fit where this step has ${notation}.`)
+    },
   }
 }
 
-/** Text in either kind of quotes, given to `read` as written between them. */
+/** Text in either kind of quotes, given to `read` as written between them. `readPlain` is for text from code. */
 export function inQuotes<Value>(
   name: string,
   read: (written: string, context: StepContext) => Value,
+  readPlain: (text: string, context: StepContext) => Value,
 ): Slot<Value> {
-  return slot(`"${name}"`, QUOTED, '{string}', (matched, context) => read(matched.slice(1, -1), context))
+  return {
+    ...slot(`"${name}"`, QUOTED, '{string}', (matched, context) => read(matched.slice(1, -1), context)),
+    fill: (value, context) => readPlain(asText(value), context),
+  }
 }
 
 /** As `inQuotes`, with `\"` read as Cucumber's `{string}` reads it. Variables are not yet expanded. */
@@ -52,7 +68,7 @@ export function quoted<Value>(
   name: string,
   read: (text: string, context: StepContext) => Value,
 ): Slot<Value> {
-  return inQuotes(name, (written, context) => read(written.replace(/\\(["'])/g, '$1'), context))
+  return inQuotes(name, (written, context) => read(written.replace(/\\(["'])/g, '$1'), context), read)
 }
 
 export function text(name: string): Slot<string> {
@@ -60,27 +76,25 @@ export function text(name: string): Slot<string> {
 }
 
 export function oneOf<const Word extends string>(...words: Word[]): Slot<Word> {
-  return {
-    notation: words.join('|'),
-    source: `(${words.join('|')})`,
-    expressions: words,
-    read: (matched) => matched as Word,
-  }
+  const choice = words.join('|')
+  return { ...slot(choice, choice, '', (matched) => matched as Word), expressions: words }
 }
 
-/** `before` and `after` are plain words. */
+/** `before` and `after` go into the pattern as they are, so they must be plain words. */
 export function optional<Value>(before: string, inner: Slot<Value>, after = ''): Slot<Value | undefined> {
   return {
     notation: `[${before}${inner.notation}${after}]`,
     source: `(?:${before}${inner.source}${after})?`,
     expressions: ['', ...inner.expressions.map((expression) => before + expression + after)],
     read: (matched, context) => (matched === undefined ? undefined : inner.read(matched, context)),
+    fill: inner.fill,
+    unit: inner.unit,
   }
 }
 
-/** Whether these words are there. */
+/** Tells whether these words are there. No value fills it, since a value must not turn a check into its opposite. */
 export function flag(words: string): Slot<boolean> {
-  return { ...optional('', oneOf(words)), read: (matched) => matched !== undefined }
+  return { ...optional('', oneOf(words)), read: (matched) => matched !== undefined, fill: undefined }
 }
 
 export const path = text('path')
@@ -110,15 +124,18 @@ export const subject: Slot<unknown> = {
   read: () => undefined,
 }
 
-export const mode = slot('0644', String.raw`[^\s"]+`, '{word}', (matched, { expand }) =>
-  parseMode(expand(matched)),
-)
+export const mode: Slot<number> = {
+  ...slot('0644', String.raw`[^\s"]+`, '{word}', (matched, { expand }) => parseMode(expand(matched))),
+  fill: (value) => parseMode(asModeText(value)),
+}
+
+const SIZE_UNIT = ' ?(?:bytes?|B|[KMG]iB|[kKMG]B)'
 
 export const size: Slot<number> = {
-  ...slot('10 bytes', String.raw`\d[\d.]* ?(?:bytes?|B|[KMG]iB|[kKMG]B)`, '', (matched) =>
-    parseSize(matched),
-  ),
+  ...slot('10 bytes', String.raw`\d[\d.]*${SIZE_UNIT}`, '', (matched) => parseSize(matched)),
   expressions: ['{int} byte(s)', '{int} B/KiB/MiB/GiB'],
+  unit: SIZE_UNIT,
+  fill: (value) => parseSize(asText(value)),
 }
 
 export function number(example: string): Slot<number> {
@@ -129,7 +146,7 @@ export function docString<Value>(read: (text: string, context: StepContext) => V
   return { block: 'doc string', read }
 }
 
-/** Cells come with their variables expanded. */
+/** `read` gets the cells with their variables expanded. */
 export function table<Value>(read: (rows: string[][], context: StepContext) => Value): BlockSlot<Value> {
   return {
     block: 'table',

@@ -4,7 +4,7 @@ import type { Scenario } from '../scenario/scenario.js'
 import { InputError } from '../support/errors.js'
 import { notice } from '../support/notice.js'
 import { quote } from '../text/show.js'
-import type { Expand } from '../text/template.js'
+import { verbatim, type Expand } from '../text/template.js'
 import type { Origin } from './origin.js'
 
 class Environment {
@@ -14,7 +14,6 @@ class Environment {
 /** What the body of a step works with. */
 export class StepContext {
   readonly scenario: Scenario
-  readonly expand: Expand
   /** Writes to the run's report. */
   readonly log: (text: string) => void
   /** The paths that the step has named, for errors that do not name them. */
@@ -22,6 +21,7 @@ export class StepContext {
   /** A failure now is not final, because `within` will try again. */
   willRetry = false
 
+  #expand: Expand
   readonly #onlyReads: boolean
   readonly #origin: () => Origin
   readonly #warnings = new Set<string>()
@@ -31,8 +31,23 @@ export class StepContext {
     this.#origin = origin
     this.#onlyReads = onlyReads
     this.scenario = scenario
-    this.expand = scenario.variables.expand
+    this.#expand = scenario.variables.expand
     this.log = log
+  }
+
+  /** A slot that expands its text later must take this now, while it is known where that text came from. */
+  get expand(): Expand {
+    return this.#expand
+  }
+
+  /** Reads a value from code. Its variables were expanded in the host's own step, and must not be again. */
+  withoutVariables<Value>(read: () => Value): Value {
+    this.#expand = verbatim
+    try {
+      return read()
+    } finally {
+      this.#expand = this.scenario.variables.expand
+    }
   }
 
   /** Where the step and its scenario are written. */

@@ -1,6 +1,7 @@
 import { InputError } from '../support/errors.js'
 import type { BlockSlot, Slot } from './slots.js'
 import type { StepContext } from './step-context.js'
+import { leadingValue, MARK, type StepValue } from './values.js'
 
 /**
  * A `statement` is set-up that reads like a check, as `there is no file`, and so is refused under `Then`.
@@ -11,12 +12,20 @@ export type Role = 'statement' | 'action' | 'check'
 /** A doc string, or the rows of a table. */
 export type Block = string | string[][] | undefined
 
+/** What a step is given to work on. */
+export interface StepInput {
+  readonly text: string
+  readonly block: Block
+  /** What the marks in the text stand for, if it comes from a template. The block is then a value too. */
+  readonly values?: readonly StepValue[]
+}
+
 interface StepOptions {
   /** The step sees to its own time limit, in place of Cucumber's. */
   readonly ownDeadline?: boolean
-  /** For a statement: its text, reworded as the check that was probably meant. */
+  /** Rewords a statement as the check that was probably meant, for when it is refused under `Then`. */
   readonly asCheck?: (text: string) => string
-  /** An action that reads like a check, but that has to work under `Then` too. */
+  /** This action reads like a check. It cannot be refused under `Then`, since aruba allows it, so it warns. */
   readonly readsAsCheck?: boolean
 }
 
@@ -26,9 +35,9 @@ export interface Step extends StepOptions {
   readonly wording: readonly (string | Slot<unknown>)[]
   /** What must follow the step. `any` leaves it to the body. */
   readonly block: BlockSlot<unknown>['block'] | 'any' | undefined
-  /** Anchored, with one group for each slot. */
+  /** It is anchored, and has one group for each slot. */
   readonly pattern: RegExp
-  run(context: StepContext, text: string, block: Block): unknown
+  run(context: StepContext, input: StepInput): unknown
 }
 
 type AnySlot = Slot<unknown> | BlockSlot<unknown>
@@ -45,11 +54,14 @@ function definer(role: Role) {
         .flatMap((literal, index) => [literal, inline[index] ?? ''])
         .filter((part) => part !== '')
       const pattern = patternOf(wording)
-      const run: Step['run'] = (context, text, block) => {
-        const matched = pattern.exec(text) ?? []
-        assertBlock(blockSlot?.block, block)
-        const values = inline.map((slot, index) => slot.read(matched[index + 1], context))
-        if (blockSlot) values.push(blockSlot.read(block as never, context))
+      const run: Step['run'] = (context, input) => {
+        const matched = match({ wording, pattern }, input) ?? []
+        assertBlock(blockSlot?.block, input.block)
+        const values = inline.map((slot, index) => readSlot(slot, matched[index + 1], input, context))
+        if (blockSlot) {
+          const read = (): unknown => blockSlot.read(input.block as never, context)
+          values.push(input.values ? context.withoutVariables(read) : read())
+        }
         return body(context, ...(values as Values<Slots>))
       }
       return { ...options, role, wording, block: blockSlot?.block, pattern, run }
@@ -62,13 +74,57 @@ export const action = definer('action')
 export const check = definer('check')
 
 export function patternOf(wording: Step['wording']): RegExp {
-  return new RegExp(
-    `^${wording.map((part) => (typeof part === 'string' ? sourceOf(part) : part.source)).join('')}$`,
-  )
+  return new RegExp(`^${joinSources(wording, ({ source }) => source)}$`)
+}
+
+const patternsWithMarks = new WeakMap<Step['wording'], RegExp>()
+
+/** Gives what each slot matched. In a template, that may be the mark of a value. */
+export function match(
+  { wording, pattern }: Pick<Step, 'wording' | 'pattern'>,
+  { text, values }: Pick<StepInput, 'text' | 'values'>,
+): RegExpExecArray | null {
+  if (!values?.length) return pattern.exec(text)
+  if (!patternsWithMarks.has(wording))
+    patternsWithMarks.set(wording, new RegExp(`^${joinSources(wording, sourceWithMark)}$`))
+  return patternsWithMarks.get(wording)!.exec(text)
+}
+
+function sourceWithMark({ source, fill, unit, alternatives }: Slot<unknown>): string {
+  if (alternatives)
+    return `(${alternatives.map((wording) => withoutGroups(joinSources(wording, sourceWithMark))).join('|')})`
+  return fill ? reopenGroups(source, `(${MARK}${unit ? `(?:${unit})?` : ''}|`) : source
+}
+
+export function readSlot<Value>(
+  slot: Slot<Value>,
+  matched: string | undefined,
+  { values }: StepInput,
+  context: StepContext,
+): Value {
+  if (!values || !matched?.includes('\0')) return slot.read(matched, context)
+  const [value, rest = ''] = leadingValue(matched, values) ?? []
+  const { fill, unit } = slot
+  if (value === undefined || !fill || (rest && !unit)) {
+    throw new InputError(
+      `A value fills one slot whole, and here it is only a part of ${slot.notation.trim()}. ` +
+        'Join the parts first, as in: ${`src/${name}.js`}',
+    )
+  }
+  return context.withoutVariables(() => fill(rest ? `${value}${rest}` : value, context))
 }
 
 export function withoutGroups(source: string): string {
-  return source.replace(/\\.|\[(?:\\.|[^\]\\])*\]|\((?!\?)/g, (token) => (token === '(' ? '(?:' : token))
+  return reopenGroups(source, '(?:')
+}
+
+/** Replaces the parenthesis that opens each capturing group. */
+function reopenGroups(source: string, opening: string): string {
+  return source.replace(/\\.|\[(?:\\.|[^\]\\])*\]|\((?!\?)/g, (token) => (token === '(' ? opening : token))
+}
+
+function joinSources(wording: Step['wording'], ofSlot: (slot: Slot<unknown>) => string): string {
+  return wording.map((part) => (typeof part === 'string' ? sourceOf(part) : ofSlot(part))).join('')
 }
 
 export function notationOf({ wording }: Step): string {

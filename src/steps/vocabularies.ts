@@ -16,6 +16,13 @@ export const VOCABULARIES = {
 
 export type VocabularyName = keyof typeof VOCABULARIES
 
+let all: Step[] | undefined
+
+/** What `files.step` can run, whether or not it is registered. */
+export function allSteps(): Step[] {
+  return (all ??= stepsOf(Object.keys(VOCABULARIES) as VocabularyName[]))
+}
+
 /** The steps of these vocabularies, less those that match one of the sample texts in `omit`. */
 export function stepsOf(names: readonly VocabularyName[], omit: readonly string[] = []): Step[] {
   const isKept = ({ pattern }: Step): boolean => !omit.some((sample) => pattern.test(sample))

@@ -4,7 +4,7 @@ import { InputError } from '../support/errors.js'
 import { count } from '../text/show.js'
 import { runCheck } from './run-step.js'
 import { number, type Slot } from './slots.js'
-import { patternOf, withoutGroups, type Step } from './step.js'
+import { match, patternOf, readSlot, withoutGroups, type Step } from './step.js'
 
 const FIRST_PAUSE_MS = 10
 const LONGEST_PAUSE_MS = 100
@@ -30,7 +30,8 @@ function withinStep(checks: readonly Step[]): Step {
     alternatives: checks.map(({ wording }) => wording),
     read: (matched) => matched,
   }
-  const wording = ['within ', number('5'), ' second[s] ', anyCheck]
+  const limit = number('5')
+  const wording = ['within ', limit, ' second[s] ', anyCheck]
   const pattern = patternOf(wording)
   return {
     role: 'check',
@@ -38,12 +39,13 @@ function withinStep(checks: readonly Step[]): Step {
     pattern,
     block: checks[0]?.block && 'any',
     ownDeadline: true,
-    run(context, text, block) {
-      const [, seconds, inner = ''] = pattern.exec(text) ?? []
-      const step = checks.find((candidate) => candidate.pattern.test(inner))!
-      return retry(Number(seconds), (isLast) => {
+    run(context, input) {
+      const [, seconds, text = ''] = match({ wording, pattern }, input) ?? []
+      const inner = { ...input, text }
+      const step = checks.find((candidate) => match(candidate, inner))!
+      return retry(readSlot(limit, seconds, input, context), (isLast) => {
         context.willRetry = !isLast
-        return runCheck(context, () => step.run(context, inner, block))
+        return runCheck(context, () => step.run(context, inner))
       })
     },
   }

@@ -1,9 +1,9 @@
 import { it } from 'node:test'
 import { expect } from 'chai'
+import { readings } from '../../src/steps/nearest/phrase.js'
 import type { Slot } from '../../src/steps/slots.js'
 import { notationOf, type Step } from '../../src/steps/step.js'
 import { stepsOf, VOCABULARIES, type VocabularyName } from '../../src/steps/vocabularies.js'
-import { readings } from '../harness/readings.js'
 
 const VALUES = { string: ['"x"', "'x'"], int: ['3'], float: ['1.5'], word: ['0644'], '': ['x'] }
 

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, it } from 'node:test'
 import { expect } from 'chai'
+import { readings } from '../../src/steps/nearest/phrase.js'
 import { notationOf } from '../../src/steps/step.js'
 import { stepsOf, VOCABULARIES, type VocabularyName } from '../../src/steps/vocabularies.js'
-import { readings } from '../harness/readings.js'
 import { ROOT } from '../harness/scratch.js'
 
 const PAGES: Record<VocabularyName, string> = { native: 'steps', aruba: 'aruba', commands: 'commands' }

@@ -14,8 +14,14 @@ import { escapedText, quotedMode, wholeNumber } from './text-slots.js'
 const file = pathToChange('file')
 const entry = pathToChange()
 const withMode = optional(' with mode ', quotedMode)
-const source = quoted('from', (written) => written)
-const destination = quoted('to', (written) => written)
+const source = quoted('from', (written, c): Named => ({ written, target: toRead(c, written) }))
+const destination = quoted('to', (written, c): Named => ({ written, target: toChange(c, written) }))
+
+/** How a path ends, in `/` or `/.`, decides where a copy goes, and a `Target` has lost that. */
+interface Named {
+  readonly written: string
+  readonly target: Target
+}
 
 /** aruba's steps that set files up and change them. */
 export const changeSteps = [
@@ -56,11 +62,13 @@ export const changeSteps = [
   action`I append the following lines to ${file}:${content}`(async (_, p, lines) =>
     p.appendText((await endsMidLine(p)) ? `\n${lines}` : lines),
   ),
-  action`I copy a|the file|directory[ named|from] ${source} to ${destination}`(copyEntry),
+  action`I copy a|the file|directory[ named|from] ${source} to ${destination}`((_, from, to) =>
+    copyEntry(from, to),
+  ),
   action`I move a|the file|directory[ named|from] ${pathToChange(undefined, 'from')} to ${destination}`(
-    async (c, from, to) => {
+    async (_, from, to) => {
       await expectEntry(from)
-      await from.moveTo(await newPath(from, toChange(c, to), to))
+      await from.moveTo(await newPath(from, to))
     },
   ),
   action`I remove a|the file|directory[ named] ${entry}${flag(' with full force')}`(
@@ -77,15 +85,13 @@ async function write(target: Target, body: string, mode?: number): Promise<void>
   if (mode !== undefined) await target.chmod(mode)
 }
 
-async function copyEntry(context: StepContext, written: string, to: string): Promise<void> {
-  const from = toRead(context, written)
+async function copyEntry({ written, target: from }: Named, to: Named): Promise<void> {
   const { kind } = await expectKind(from)
   // A copy of a link to a fixture would let later steps write to the fixture.
   const original = await from.realpath()
-  const into = toChange(context, to)
   const namesContents = kind === 'directory' && /(?:^|\/)\.\.?\/*$/.test(written)
-  const merges = namesContents && (await into.isDirectory())
-  const copied = merges ? into : await newPath(from, into, to)
+  const merges = namesContents && (await to.target.isDirectory())
+  const copied = merges ? to.target : await newPath(from, to)
   const options = written.startsWith('%/') ? await detachingLinks(original, copied) : {}
   await (merges ? copyContents : copy)(original, copied, options)
 }
@@ -110,7 +116,7 @@ async function expectEntry(target: Target): Promise<void> {
 }
 
 /** As `cp` and `mv` have it: inside the destination, if that is a directory. */
-async function newPath(from: Target, to: Target, written: string): Promise<Target> {
+async function newPath(from: Target, { written, target: to }: Named): Promise<Target> {
   const isInto = (await to.isDirectory()) || (written.endsWith('/') && !(await from.isDirectory()))
   return isInto ? new Target(to.fs, to.path.child(from.name), to.label) : to
 }

@@ -1,11 +1,19 @@
 import { soughtPattern, unescape, type SoughtPattern } from '../../check/sought-text.js'
 import { parseMode } from '../../text/mode.js'
-import { docString, flag, inQuotes, quoted, slot, type Slot } from '../slots.js'
+import { docString, flag, inQuotes, mode, quoted, slot, type Slot } from '../slots.js'
 
 /** Quoted text with aruba's escapes. The values of variables have none. */
-export const escapedText = inQuotes('text', (written, { expand }) => expand(unescape(unquote(written))))
+export const escapedText = inQuotes(
+  'text',
+  (written, { expand }) => expand(unescape(unquote(written))),
+  String,
+)
 
-export const textToSeek = inQuotes('text', (written, c) => c.wording(unquote(written), 'escaped'))
+export const textToSeek = inQuotes(
+  'text',
+  (written, c) => c.wording(unquote(written), 'escaped'),
+  (text, c) => c.wording(text, 'plain'),
+)
 
 export const contentToSeek = docString((written, c) => c.wording(written, 'plain'))
 
@@ -15,9 +23,21 @@ function unquote(written: string): string {
 
 export const not = flag(' not')
 
-export const rubyRegexp = slot('%r<re>', '%r<.*>', '%r<{}>', (written, c) =>
-  soughtPattern(written, c.wording(written.slice(written.startsWith('/') ? 1 : 3, -1), 'regexp')),
-)
+export const rubyRegexp: Slot<SoughtPattern> = {
+  ...slot('%r<re>', '%r<.*>', '%r<{}>', (written, c) =>
+    soughtPattern(written, c.wording(written.slice(written.startsWith('/') ? 1 : 3, -1), 'regexp')),
+  ),
+  fill(value, c) {
+    const source = typeof value === 'object' ? sourceOf(value) : String(value)
+    return soughtPattern(`/${source}/`, c.wording(source, 'regexp'))
+  },
+}
+
+/** RE2 takes its flags inside the pattern. `^` and `$` match at line ends in any case. */
+function sourceOf({ source, flags }: RegExp): string {
+  const kept = flags.replace(/[^is]/g, '')
+  return kept ? `(?${kept})${source}` : source
+}
 
 export const regexp: Slot<SoughtPattern> = {
   ...rubyRegexp,
@@ -30,4 +50,7 @@ export function wholeNumber(example: string): Slot<number> {
   return slot(example, String.raw`\d+`, '{int}', Number)
 }
 
-export const quotedMode = quoted('0644', (written, { expand }) => parseMode(expand(written)))
+export const quotedMode: Slot<number> = {
+  ...quoted('0644', (written, { expand }) => parseMode(expand(written))),
+  fill: mode.fill,
+}

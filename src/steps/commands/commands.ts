@@ -6,9 +6,13 @@ import { contentToSeek, not, regexp, textToSeek, wholeNumber } from '../aruba/te
 import { docString, flag, number, oneOf, optional, slot, text, type Slot } from '../slots.js'
 import type { StepContext } from '../step-context.js'
 import { action, check, type Step } from '../step.js'
+import { asText } from '../values.js'
 
 /** Both stay as written: the values of variables go in later, where they cannot be taken for syntax. */
-const commandLine = slot('`command`', '`.*`', '`{}`', (matched) => matched.slice(1, -1))
+const commandLine: Slot<string> = {
+  ...slot('`command`', '`.*`', '`{}`', (matched) => matched.slice(1, -1)),
+  fill: (value, { scenario }) => scenario.variables.escape(asText(value)),
+}
 const script = docString((written) => written)
 
 const seconds = number('30')

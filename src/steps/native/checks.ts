@@ -42,6 +42,7 @@ const longPart = docString((written, c) => ({
   part: template.read(written as never, c),
   wording: c.wording(written, 'template'),
 }))
+const data = docString((source, { expand }) => ({ source, expand }))
 const bound = optional('', oneOf('at least', 'at most'), ' ')
 
 export const checkSteps = [
@@ -61,9 +62,9 @@ export const checkSteps = [
   check`there should be a file ${path}${FS} ${not}containing ${part}`((c, p, fs, isNegated, sought) =>
     expectContaining(c.file(p, fs), sought, !isNegated),
   ),
-  check`there should be a file ${path}${FS} with ${dataFormat}${extent}:${docString(String)}`(
-    (c, p, fs, format, how, source) =>
-      expectData(c.file(p, fs), format, parseExpectedData(source, format, c.expand), how),
+  check`there should be a file ${path}${FS} with ${dataFormat}${extent}:${data}`(
+    (c, p, fs, format, how, { source, expand }) =>
+      expectData(c.file(p, fs), format, parseExpectedData(source, format, expand), how),
   ),
   check`there should be a file ${path}${FS} with rows:${templateTable}`((c, p, fs, rows) =>
     expectRows(c.file(p, fs), rows),

@@ -174,7 +174,7 @@ it('works in hooks, is undone, and attaches what the step attaches', async () =>
       And many files
       Then they are others`)
   expect(scenarios.map(({ status }) => status)).to.deep.equal(['PASSED', 'FAILED'])
-  expect(scenarios[1].attachments.join('')).to.include('b499')
+  expect(scenarios[1].attachments.join('')).to.include('- a499')
   expect(readFileSync(host.path('kept.txt'), 'utf8')).to.equal('mine')
 })
 

@@ -15,6 +15,15 @@ export type Body<Content = Uint8Array> =
 /** One member of an archive. Its name has `/` between the parts, and may be anything at all. */
 export type Entry<Content = Uint8Array> = Body<Content> & Attributes & { readonly name: string }
 
+/**
+ * Respells two names that only look absolute. Some writers call the top directory `/`. And on POSIX, `a:b.txt` is
+ * an ordinary name, not a file on the drive `a`.
+ */
+export function respelled(name: string, { isPosix } = { isPosix: true }): string {
+  if (name === '/') return './'
+  return isPosix && /^[a-z]:(?![\\/])/i.test(name) ? `./${name}` : name
+}
+
 /** Why an archive is refused. Whoever catches it says which archive. */
 export class Refusal extends Error {}
 

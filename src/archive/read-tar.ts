@@ -1,5 +1,5 @@
 import { nameFromBytes } from '../text/raw-names.js'
-import { badEntry, corrupt, slice, type Body, type Entry } from './entry.js'
+import { badEntry, corrupt, respelled, slice, type Body, type Entry } from './entry.js'
 import { assertWithin, type Limits } from './limits.js'
 
 export const BLOCK = 512
@@ -75,7 +75,7 @@ export function* membersOf(read: Read, limits: Limits): Generator<Entry<Span>, n
     }
     assertWithin(limits, 'entries', ++count)
     assertWithin(limits, 'bytes', (total += size))
-    const name = extended('GNU.sparse.name') || extended('path') || nameIn(header)
+    const name = respelled(extended('GNU.sparse.name') || extended('path') || nameIn(header))
     const target = extended('linkpath') || textIn(header.subarray(157, 257))
     const isSparse = [...forNext.keys()].some((key) => key.startsWith('GNU.sparse.'))
     const [mode, seconds] = [numberIn(header, 100, 8), Number(extended('mtime') || numberIn(header, 136, 12))]
@@ -90,7 +90,7 @@ export function* membersOf(read: Read, limits: Limits): Generator<Entry<Span>, n
 }
 
 function bodyOf(type: string, name: string, content: Span, target: string): Body<Span> {
-  if (type === '1') return { kind: 'hard link', target }
+  if (type === '1') return { kind: 'hard link', target: respelled(target) }
   if (type === '2') return { kind: 'symlink', target }
   if (type === '5' || type === 'D') return { kind: 'directory' }
   if ('\u000007'.includes(type)) return name.endsWith('/') ? { kind: 'directory' } : { kind: 'file', content }

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import { nameFromBytes } from '../text/raw-names.js'
-import { corrupt, cutOff, Refusal } from './entry.js'
+import { corrupt, cutOff, Refusal, respelled } from './entry.js'
 import { assertWithin, type Limits } from './limits.js'
 import { DOS_DIRECTORY, EXTRA, HOST, TYPE } from './zip-format.js'
 import { zlib } from './zlib.js'
@@ -90,7 +90,7 @@ function readRecord(record: Buffer, nameEnd: number): ZipRecord {
   const isUnix = Object.values(HOST).includes(record.readUInt8(5))
   const rawName = record.subarray(RECORD_LENGTH, nameEnd)
   const written = decodeName(rawName, extras.get(EXTRA.unicodeName), isUnix)
-  const name = isUnix ? written : written.replaceAll('\\', '/')
+  const name = respelled(isUnix ? written : written.replaceAll('\\', '/'), { isPosix: isUnix })
   const unixMode = (isUnix && record.readUInt16LE(40)) || undefined
   const time = extras.get(EXTRA.unixTime)
   const hasDirectoryBit = unixMode

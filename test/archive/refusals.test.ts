@@ -57,6 +57,7 @@ const REFUSED: Record<string, Refused> = {
   'backslashes in a zip': [OUTSIDE, () => zip('a\\..\\..\\x')],
   'an absolute name': ['its name is absolute', (base) => tar({ name: join(base, 'x') })],
   'a drive': ['its name is absolute', () => zip('C:x')],
+  'a drive in a tar': ['its name is absolute', () => tar({ name: 'C:/x' })],
   'a link in the archive': [`the archive's symlink "l"`, () => tar(symlink('l', '..'), { name: 'l/x' })],
   'an absolute link in the archive': [OUTSIDE, (base) => tar(symlink('l', base), { name: 'l/x' })],
   'a chain of links': [OUTSIDE, () => tar(symlink('d/a', '..'), symlink('b', 'd/a/..'), { name: 'b/x' })],
@@ -207,6 +208,30 @@ describe('extractTo', () => {
       expect(await Promise.all(texts)).to.deep.equal(['a:b', 'c:/d', '\\e', 'a:b'])
       await root.join('in/..\\f').touch()
       expect(await failureOf(root.join('in').archiveTo(root.join(name)))).to.include('cannot be archived')
+    })
+  }
+
+  it('takes an entry named "/" for the top directory', async () => {
+    const empty = Buffer.alloc(0)
+    for (const bytes of [
+      gzipSync(await craftTar({ name: '/', type: 'directory' }, { name: 'a.txt' })),
+      zipSync({ '/': empty, 'a.txt': empty }),
+    ]) {
+      const base = scratch()
+      await extract(base, bytes)
+      expect(survey(join(base, 'out'))).to.have.keys('a.txt')
+    }
+  })
+
+  for (const command of ['tar czf a.bin', 'zip -q a.bin']) {
+    it(`takes a name with a colon from "${command}", unless the target is Windows`, async () => {
+      const [base, bytes] = [scratch(), made(`echo 1 > a:b.txt; ln a:b.txt twin; ${command} a:b.txt twin`)]
+      await extract(base, bytes)
+      expect(sh('cat out/a:b.txt out/twin', base)).to.equal('1\n1\n')
+      const archive = new FsPath(memoryFs(), '/a')
+      await archive.writeBytes(bytes)
+      const windows = new FsPath({ ...memoryFs(), flavor: 'win32' }, 'C:\\out')
+      expect(await failureOf(archive.extractTo(windows))).to.include('a name that Windows does not allow')
     })
   }
 

@@ -13,6 +13,7 @@ const fflate = lazy<typeof import('fflate')>('fflate')
 const OVERHEAD = { perEntry: 1024, fixed: 2 ** 20 }
 /** A tar up to this size is unpacked at once. A larger one first has its headers checked against the limits. */
 const SMALL_TAR_BYTES = 64 * 2 ** 20
+const MAX_PADDING_BYTES = 64 * 2 ** 20
 /** Deflate expands at most about 1,000 times, so one piece unpacks to 8 MiB at most. */
 const PIECE_BYTES = 8192
 
@@ -22,17 +23,19 @@ export function isGzip(bytes: Buffer): boolean {
 
 export function readTarGz(bytes: Buffer, limits: Limits): Entry[] {
   const most = limits.bytes + limits.entries * OVERHEAD.perEntry + OVERHEAD.fixed
-  let tar = gunzip(bytes, Math.min(most, SMALL_TAR_BYTES))
-  if (!tar) {
-    checkHeaders(bytes, limits)
-    tar = gunzip(bytes, Math.min(most, constants.MAX_LENGTH))
-  }
-  if (!tar) {
-    if (most > constants.MAX_LENGTH) throw new Refusal('it unpacks to more than Node can hold in one buffer')
-    throw new OverLimit(limits, 'bytes')
-  }
+  const tar = gunzip(bytes, Math.min(most, SMALL_TAR_BYTES)) ?? gunzipLarge(bytes, limits, most)
   assertTar(tar)
   return readTar(tar, limits)
+}
+
+function gunzipLarge(bytes: Buffer, limits: Limits, most: number): Buffer {
+  const expected = findEndMark(bytes, limits) + MAX_PADDING_BYTES
+  const room = Math.min(most, expected, constants.MAX_LENGTH)
+  const tar = gunzip(bytes, room)
+  if (tar) return tar
+  if (room === most) throw new OverLimit(limits, 'bytes')
+  if (room === expected) throw corrupt('over 64 MiB follows its end mark')
+  throw new Refusal('it unpacks to more than Node can hold in one buffer')
 }
 
 function assertTar(bytes: Buffer): void {
@@ -51,15 +54,19 @@ function gunzip(bytes: Buffer, maxOutputLength: number): Buffer | undefined {
   }
 }
 
-/** Keeps none of the files' content, so an archive that is too large is refused in little memory. */
-function checkHeaders(gzipped: Buffer, limits: Limits): void {
+/** Checks each header and keeps no content, so an archive that is too large is refused in little memory. */
+function findEndMark(gzipped: Buffer, limits: Limits): number {
   try {
     const read = forwardReader(gzipped)
     assertTar(read(0, BLOCK))
-    for (const _member of membersOf(read, limits));
+    const members = membersOf(read, limits)
+    let next = members.next()
+    while (!next.done) next = members.next()
+    return next.value
   } catch (error) {
     // Damage to the gzip data is left to zlib, which reads it next and describes it better than fflate.
     if (error instanceof Refusal) throw error
+    return Infinity
   }
 }
 

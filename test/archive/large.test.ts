@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process'
-import { readFileSync, writeFileSync } from 'node:fs'
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, it } from 'node:test'
 import { gzipSync } from 'node:zlib'
@@ -41,6 +41,12 @@ describe('a tar.gz that is too large to unpack unseen', () => {
     const { message, bytes } = JSON.parse(String(said))
     expect(message).to.include('more than 1,073,741,824 bytes')
     expect(bytes).to.be.below(500 * MIB)
+  })
+
+  it('is refused if it is mostly padding', async () => {
+    const archive = await tarGz()
+    appendFileSync(archive, Buffer.concat(Array<Buffer>(3000).fill(ZEROS)))
+    expect(await failureOf(disk(archive).extractTo(scratch()))).to.include('over 64 MiB follows its end mark')
   })
 
   it('is read if it is within the limits, and refused if it is cut off', async () => {

@@ -5,7 +5,7 @@ import { discard } from '../fs/remove.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { codeOf, messageOf } from '../support/errors.js'
 
-/** Makes and replaces entries. What it replaces waits under another name until all has gone well. */
+/** Makes and replaces entries. A replaced entry is kept under another name, so a failure can restore it. */
 export class AllOrNothing {
   readonly #fs: FileSystem
   readonly #undos: (() => Promise<void>)[] = []
@@ -49,10 +49,10 @@ export class AllOrNothing {
     }
   }
 
-  /** Frees the name of a file or link. Its other names, and what it leads to, are not touched. */
+  /** Renames the entry instead of overwriting it, so its hard links and a symlink's target stay unchanged. */
   async setAside(path: AbsolutePath, { kind }: FileStats): Promise<void> {
     if (kind === 'symlink') await assertExpendable({ fs: this.#fs, path }, 'replace')
-    // With the same ending, which a filtered filesystem may insist on.
+    // The name keeps its ending, because a filtered filesystem may allow only certain extensions.
     const aside = path.parent.child(`.cucumber-fs-${Math.random().toString(36).slice(2)}-${endOf(path.name)}`)
     await this.#fs.rename(path, aside)
     this.#undos.push(() => this.#fs.rename(aside, path))

@@ -58,14 +58,14 @@ export function archiveFs(archive: Location, limits?: ArchiveLimits): FileSystem
   }
 }
 
-/** @internal As `archiveFs`, but read now. It leaves the archive's filesystem open, which others still use. */
+/** @internal Reads the archive at once. Closing it leaves the archive's filesystem open for other steps. */
 export async function loadedArchiveFs(archive: Location, limits?: ArchiveLimits): Promise<FileSystem> {
   const fs = archiveFs(archive, limits)
   await fs.stat(POSIX_ROOT)
   return { ...fs, close: undefined, refresh: undefined }
 }
 
-/** What an archive holds, once read. A failure is not remembered, as the archive may yet be written. */
+/** Caches an archive's contents. A failure is not cached, because a later step may write the archive. */
 class Contents {
   readonly #archive: Location
   readonly #limits: Limits
@@ -112,7 +112,7 @@ class Contents {
     return (this.#reads = unpacked(readArchive(bytes, this.#archive.path.name, this.#limits)))
   }
 
-  /** Without the cause's code: `ENOENT` would pass for evidence that a path in the archive is absent. */
+  /** Drops the cause's code, or a missing archive's `ENOENT` would pass a check that a file in it is absent. */
   #fail(cause: unknown): never {
     const archive = quote(this.#archive.path.toString())
     throw new Error(`Cannot read the archive ${archive}: ${messageOf(cause)}.`, { cause })

@@ -79,7 +79,7 @@ async function gather(directory: Location, old: Location | undefined, format: Fo
   return sources
 }
 
-/** A name that extracting accepts: at the top, `a:b` would be on a drive, and `./a:b` is not. */
+/** Stores `a:b` as `./a:b`, so that no reader takes it for a path on the drive `a`. */
 function nameFor({ relative, path }: WalkEntry): string {
   if (!howItEscapes(relative)) return relative
   if (!howItEscapes(`./${relative}`)) return `./${relative}`
@@ -88,7 +88,7 @@ function nameFor({ relative, path }: WalkEntry): string {
 
 async function isSame(entry: WalkEntry, other: Location): Promise<boolean> {
   if (fold(entry.name) !== fold(other.path.name)) return false
-  // Only a real path is sure to be spelt as the disk spells it.
+  // Where letter case is ignored, only the real path gives the name as the disk spells it.
   const locate = entry.kind === 'file' && other.fs.looseNames ? storageOfTarget : storageOf
   return holds(await locate(other), await locate(entry))
 }

@@ -1,7 +1,7 @@
 import { quote, shorten } from '../text/show.js'
 
 export interface Attributes {
-  /** Left out where the archive does not record it, as is the time. */
+  /** The mode and the time are left out if the archive does not record them. */
   readonly mode?: number | undefined
   readonly mtimeMs?: number | undefined
 }
@@ -12,7 +12,7 @@ export type Body<Content = Uint8Array> =
   | { readonly kind: 'symlink'; readonly target: string }
   | { readonly kind: 'hard link'; readonly target: string }
 
-/** One member of an archive. Its name has `/` between the parts, and may be anything at all. */
+/** One member of an archive. Its name has `/` between the parts, and has not been checked yet. */
 export type Entry<Content = Uint8Array> = Body<Content> & Attributes & { readonly name: string }
 
 /**
@@ -24,7 +24,7 @@ export function respelled(name: string, { isPosix } = { isPosix: true }): string
   return isPosix && /^[a-z]:(?![\\/])/i.test(name) ? `./${name}` : name
 }
 
-/** Why an archive is refused. Whoever catches it says which archive. */
+/** The reason why an archive is refused. The caller adds the archive's name to the message. */
 export class Refusal extends Error {}
 
 export const quoteName = (name: string): string => quote(shorten(name, 200))
@@ -37,7 +37,7 @@ export function badEntry(name: string, problem: string): Refusal {
   return new Refusal(`the entry ${quoteName(name)} ${problem}`)
 }
 
-/** `length` bytes from `start` on, all of which must be there. */
+/** Unlike `subarray`, this throws if the archive ends before `length` bytes. */
 export function slice(bytes: Buffer, start: number, length: number): Buffer {
   if (start + length > bytes.length) throw cutOff()
   return bytes.subarray(start, start + length)

@@ -13,7 +13,7 @@ import { badEntry, Refusal, type Attributes } from './entry.js'
 import { limitsFrom, type ArchiveLimits } from './limits.js'
 import { readArchive } from './read-archive.js'
 
-/** Unpacks an archive into a directory, beside what is there: all of it or, on any failure, none. */
+/** Unpacks an archive into a directory, keeping its other files. On any failure, nothing is changed. */
 export async function extract(archive: Location, to: Location, given?: ArchiveLimits): Promise<void> {
   const limits = limitsFrom(given)
   try {
@@ -60,7 +60,7 @@ class Extraction {
     }
   }
 
-  /** Looks at each place again, since what it writes may change where a link leads. */
+  /** Resolves each path again, because an earlier entry may have changed where a symlink leads. */
   async write(top: Directory, changes: AllOrNothing): Promise<void> {
     const fs = this.#fs
     const visits: Visit[] = [[top, this.#root]]
@@ -76,7 +76,7 @@ class Extraction {
         made.push([member, place.path])
       })
     }
-    // Last, and from the bottom up: a mode may lock a directory, and each new entry moves its time.
+    // Directories come last, deepest first, because a mode may forbid writing and each new entry changes the time.
     for (const [{ attributes }, path] of made.toReversed()) {
       await this.#setTime(path, attributes)
       if (attributes.mode !== undefined) await fs.chmod(path, attributes.mode).catch(ignoring('ENOTSUP'))

@@ -1,12 +1,12 @@
 import type { Location } from '../fs/file-system.js'
 import type { Entry } from './entry.js'
 
-/** An entry to be packed. A file's bytes are read when its turn comes. */
+/** An entry to be packed. A file's bytes are read only as it is packed, to save memory. */
 export type Source = Entry<Location & { readonly size: number }>
 
 export type Writer = (sources: readonly Source[], output: Output) => Promise<void>
 
-/** A new file that is written in large pieces, however small the pieces that it is given. */
+/** Buffers the writes to a new file, because each one may be a request to a server. */
 export class Output {
   readonly #file: Location
   #pieces: Uint8Array[] = []

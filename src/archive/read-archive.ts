@@ -14,14 +14,14 @@ const OTHER_FORMATS = {
   rar: '52617221',
 }
 
-/** All that an archive holds, checked from end to end. It is synchronous for the sake of `archiveFs().sync`. */
+/** Reads and checks the whole archive. It must be synchronous, because `archiveFs().sync` calls it. */
 export function readArchive(bytes: Uint8Array, name: string, limits: Limits): Directory {
   return arrange(entriesIn(asBuffer(bytes), name, limits), limits)
 }
 
 function entriesIn(bytes: Buffer, name: string, limits: Limits): Entry[] {
   if (bytes.length === 0) throw new Refusal('it is an empty file')
-  // An empty tar is all zeros, but so is a file that was allotted and never written.
+  // An empty tar is all zeros, but so is a file that was preallocated and never written.
   if (isZeros(bytes) && !/\.tar$/i.test(name))
     throw new Refusal('it holds only zero bytes. If it is an empty tar, end its name in .tar')
   if (isZip(bytes)) return readZip(bytes, limits)

@@ -66,7 +66,7 @@ function packedBytes({ name, rawName, offset, packedSize }: ZipRecord, bytes: Bu
 }
 
 function inflate(packed: Buffer, record: ZipRecord): Buffer {
-  // One chunk of the right size: no copy of a large file, and no 16 KiB held by each small one.
+  // A single chunk of the right size saves copying a large file, and keeps a small one from holding 16 KiB.
   const room = record.size + 1
   try {
     return zlib().inflateRawSync(packed, { maxOutputLength: room, chunkSize: Math.max(room, 64) })

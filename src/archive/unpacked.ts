@@ -34,7 +34,7 @@ export function unpacked(top: Directory): Reads {
   return readsOf(memory, recorded)
 }
 
-/** Apart from `unpacked`, so that no closure keeps the archive's own buffers alive. */
+/** This is a separate function so that no closure keeps the archive's own buffers alive. */
 function readsOf(memory: SyncOperations, recorded: ReadonlyMap<number | undefined, Attributes>): Reads {
   const describe = (stats: FileStats | undefined): FileStats | undefined =>
     stats && {

@@ -41,7 +41,7 @@ async function feed(sources: readonly Source[], controller: TarPackController): 
   controller.finalize()
 }
 
-/** Each write to gzip is a trip to the thread pool, and a small file makes three pieces. */
+/** Joins small pieces, because each write to gzip costs a trip to the thread pool. */
 async function* batched(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const batch: Uint8Array[] = []
   let length = 0

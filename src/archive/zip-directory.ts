@@ -5,8 +5,6 @@ import { assertWithin, type Limits } from './limits.js'
 import { DOS_DIRECTORY, EXTRA, HOST, TYPE } from './zip-format.js'
 import { zlib } from './zlib.js'
 
-// fflate's reader gives no modes, links or times, and checks no CRC.
-
 /** What the central directory says of one entry. */
 export interface ZipRecord {
   readonly name: string
@@ -18,7 +16,7 @@ export interface ZipRecord {
   readonly size: number
   readonly packedSize: number
   readonly offset: number
-  /** With its type bits. */
+  /** Includes the bits that give the entry's type. */
   readonly unixMode: number | undefined
   readonly mtimeMs: number
 }
@@ -31,7 +29,7 @@ const CP437_UPPER_HALF =
   'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐' +
   '└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0'
 
-/** A read outside `bytes` is a `RangeError`. */
+/** Throws a `RangeError` if a damaged record points outside `bytes`. */
 export function readZipDirectory(bytes: Buffer, limits: Limits): ZipRecord[] {
   const { start, length, total } = locateDirectory(bytes)
   assertWithin(limits, 'entries', total)
@@ -62,7 +60,7 @@ function locateDirectory(bytes: Buffer): { start: number; length: number; total:
     }
   }
   const [length, start] = [bytes.readUInt32LE(end + 12), bytes.readUInt32LE(end + 16)]
-  // So looks the end record of a zip stored inside this one, when our own is lost.
+  // If the archive is cut off, the end record that was found may belong to a zip stored inside it.
   if (start + length !== end) throw new Refusal('it is cut off, or its list of entries is damaged')
   return { total: bytes.readUInt16LE(end + 10), length, start }
 }
@@ -124,14 +122,14 @@ function readExtras(fields: Buffer): Map<number, Buffer> {
   return extras
 }
 
-/** The UTF-8 flag is no guide: Debian's zip writes UTF-8 without it. */
+/** Ignores the UTF-8 flag, because Debian's zip writes UTF-8 without setting it. */
 function decodeName(raw: Buffer, unicode: Buffer | undefined, isUnix: boolean): string {
   if (unicode && unicode.readUInt32LE(1) === zlib().crc32(raw)) return nameFromBytes(unicode.subarray(5))
   if (isUnix || isUtf8(raw)) return nameFromBytes(raw)
   return Array.from(raw, (byte) => CP437_UPPER_HALF[byte - 0x80] ?? String.fromCharCode(byte)).join('')
 }
 
-/** In local time, to two seconds. */
+/** A DOS time is local, and counts in steps of two seconds. */
 function dosTime(date: number, time: number): number {
   const [year, month, day] = [1980 + (date >> 9), (date >> 5) & 15, date & 31]
   return new Date(year, month - 1, day, time >> 11, (time >> 5) & 63, (time & 31) * 2).getTime()

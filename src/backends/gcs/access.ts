@@ -4,8 +4,8 @@ import { AbsolutePath, POSIX_ROOT } from '../../path/absolute-path.js'
 import { operationsFrom, type Access } from '../shared-storage.js'
 
 /**
- * Reaches the whole bucket with one filesystem's credentials. Paths within its prefix go through `own`, which
- * asks nothing above the prefix, where it may have no rights, and gives the prefix no marker.
+ * Reaches the whole bucket with one filesystem's credentials. Paths within its prefix go through `own`, because
+ * the credentials may have no rights above the prefix, and the prefix itself must not get a marker.
  */
 export function accessThrough(prefix: string, own: Operations, whole: Operations): Access {
   const root = POSIX_ROOT.descendant(prefix.split('/').filter(Boolean))

@@ -23,7 +23,7 @@ export class BucketApi {
   readonly #bucket: string
   readonly #connect: () => Connection
   readonly #userProject: string | undefined
-  /** By name, the objects that are being read range after range, to be verified when the last range comes. */
+  /** Objects that are being read in ranges, by name. Each is verified when its last range arrives. */
   readonly #partlyRead = new Map<string, { readonly position: number; readonly verifier: Verifier }>()
   #connection: Connection | undefined
   #apiRoot: string | undefined
@@ -38,7 +38,7 @@ export class BucketApi {
     return (this.#connection ??= this.#connect())
   }
 
-  /** One level beneath a prefix: all of it, or at least `enough` entries if it has that many. */
+  /** Lists one level beneath a prefix, and stops early once it has `enough` entries. */
   async list(prefix: string, enough: number): Promise<Listing & { isComplete: boolean }> {
     const items: StoredObject[] = []
     const prefixes = new Set<string>()

@@ -11,7 +11,7 @@ import type { StoredObject } from './stored-object.js'
 /** What is at a path. A bucket can hold an object and a directory of the same name. */
 interface Found {
   readonly object: StoredObject | undefined
-  /** The prefix, if it is a directory. */
+  /** The directory's prefix, if there is a directory at the path. */
   readonly directory: string | undefined
 }
 
@@ -68,7 +68,7 @@ export class Bucket {
     return fsError('ENOENT', operation, path)
   }
 
-  /** The name that a new entry gets. Its directory must be there. */
+  /** The object name for a new entry. Throws if its parent directory is missing. */
   async nameForNew(operation: string, path: AbsolutePath, as: keyof Names): Promise<string> {
     const name = this.namesOf(path)[as]
     if (name === undefined) {

@@ -7,7 +7,7 @@ export class Level {
   readonly objects = new Map<string, StoredObject | undefined>()
   readonly directories = new Map<string, boolean>()
   hasBeenListed = false
-  /** Whatever the maps do not mention is absent. */
+  /** The listing reached its end, so a name that is not in the maps does not exist. */
   isComplete = false
 
   /** Keeps what is known already, because an answer may be older than one of our own writes. */

@@ -62,7 +62,7 @@ export function writesOf(bucket: Bucket): Writes {
     await remove(object)
   }
 
-  /** Copies each entry before removing it, so a failure loses nothing. Markers do not move. */
+  /** Copies each entry before removing it, so a failure loses nothing. Directory markers are not copied. */
   async function moveDirectory(prefix: string, from: AbsolutePath, to: AbsolutePath): Promise<void> {
     const { object, directory } = await bucket.findOne('rename', to)
     if (object) throw fsError('ENOTDIR', 'rename', to)

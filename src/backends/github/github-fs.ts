@@ -11,7 +11,7 @@ import { Snapshot } from './snapshot.js'
 export interface GithubOptions {
   /** A tag or a commit's hash. A branch is refused, because it moves. */
   readonly ref: string
-  /** For a private repository, and a higher rate limit. It is sent to the API's host alone. */
+  /** Gives access to a private repository, and a higher rate limit. It is sent only to the API's host. */
   readonly token?: string | undefined
   /** The root of the REST API. By default it follows from the repository's address. */
   readonly apiUrl?: string | undefined

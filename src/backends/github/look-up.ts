@@ -9,7 +9,7 @@ interface Found extends Place<Found> {
   readonly entry: GitEntry
 }
 
-/** A symlink that leaves the repository leads to nothing. */
+/** A symlink that points outside the repository counts as dangling. */
 export function lookUp(
   snapshot: Snapshot,
   operation: string,

@@ -11,7 +11,7 @@ const SHORT_HASH = /^[\da-f]{7,39}$/i
 const FORBIDDEN_BY_GIT = /[\0- \x7f~^:?*[\\]|\.\.|@\{|\/\/|(?:^|\/)\.|^\/|[/.]$/
 const MAX_NESTED_TAGS = 20
 
-/** Refuses what can be refused without asking GitHub. */
+/** Checks the ref's spelling, which needs no request. */
 export function checkRef(ref: unknown): string {
   if (typeof ref !== 'string' || ref === '')
     throw new InputError('githubFs needs the option ref: a tag or a commit.')

@@ -26,7 +26,7 @@ export class Call {
     this.path = path
   }
 
-  /** The same operation's second path. */
+  /** A call for the operation's second path, such as the destination of a rename. */
   at(path: AbsolutePath): Call {
     return new Call({ session: this.session, find: this.#find }, this.operation, path)
   }

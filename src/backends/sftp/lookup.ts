@@ -172,7 +172,7 @@ export class Lookup {
     return root
   }
 
-  /** Not `ENOENT`: a mistyped address would pass every check that a file is absent. */
+  /** The code is not `ENOENT`, or a mistyped address would pass every check that a file is absent. */
   #noRoot(): Error {
     return new InputError(
       `${this.#settings.name} is not a directory on the server, so it cannot be the root.`,

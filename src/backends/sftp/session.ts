@@ -22,7 +22,7 @@ export class Session {
   readonly #login: Login
   readonly #requests = limiter(MAX_REQUESTS)
   readonly #handles: Limiter
-  /** Equal questions share one request only until it is sent, so no answer is older than its question. */
+  /** Identical requests are merged only until they are sent, so no caller gets a stale answer. */
   readonly #unsent = new Map<string, Promise<unknown>>()
   #lastAnswerAt = performance.now()
   #isGathering = false
@@ -41,7 +41,7 @@ export class Session {
     return this.#login.line.isOpenSsh
   }
 
-  /** By the clock of `performance.now()`. */
+  /** A value of `performance.now()`. */
   get lastAnswerAt(): number {
     return this.#lastAnswerAt
   }

@@ -25,7 +25,7 @@ export interface Settings extends SftpOptions {
   readonly host: string
   readonly port: number
   readonly username: string
-  /** Absolute. A first name of `~` stands for the directory in which the user starts. */
+  /** An absolute path. A leading `/~` stands for the directory in which the user starts. */
   readonly directory: string
   readonly timeout: number
 }

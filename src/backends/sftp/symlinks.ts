@@ -35,14 +35,14 @@ export async function readTarget(session: Session, remote: string, { size }: Fil
   return spellings.find((spelling) => Buffer.byteLength(spelling) === size) ?? reported
 }
 
-/** For a copy or a restore, which must not give the new link replacement characters as its target. */
+/** Refuses a target that is not UTF-8, because a copied or restored link would point somewhere else. */
 export async function readExactTarget(session: Session, remote: string, stats: FileStats): Promise<string> {
   const target = await readTarget(session, remote, stats)
   if (mayBeUndecodable(target)) throw notUtf8()
   return target
 }
 
-/** Nothing may be at `remote`. The link is read back, and removed if the server made another one than was asked for. */
+/** `remote` must be vacant. The new link is read back, and removed if it has the wrong target. */
 export async function makeSymlink(session: Session, target: string, remote: string): Promise<void> {
   session.quirks.swapsSymlinkArguments ??= await learnOrder(session, remote)
   await send(session, target, remote, session.quirks.swapsSymlinkArguments)

@@ -13,7 +13,7 @@ interface WebServiceSettings {
   readonly concurrency: number
   readonly retries: number
   readonly retriedStatuses: readonly number[]
-  /** The headers that say who is asking. */
+  /** Gives the headers that authenticate a request. */
   readonly credentials: (url: URL) => Promise<Record<string, string>>
   /** Called when a request's turn comes. It throws if the request must not be sent. */
   readonly beforeSending?: () => void
@@ -143,7 +143,7 @@ export function timeoutFrom(option: unknown = 4000): number {
   throw new InputError('The option timeout must be a number of milliseconds above 0.')
 }
 
-/** The text is never quoted, because it may hold a password. */
+/** The error never quotes the address, because it may hold a password. */
 export function webAddress(text: unknown, role: string): URL {
   const url = typeof text === 'string' && URL.canParse(text) ? new URL(text) : undefined
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password || url.search || url.hash) {

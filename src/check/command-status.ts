@@ -1,18 +1,19 @@
 import type { CommandRecord } from '../commands/command-record.js'
 import { whyDisorderly, type FinishedCommand } from '../commands/disorderly-ending.js'
 import { commandMismatch } from '../report/render-commands.js'
+import { InputError } from '../support/errors.js'
 
-export function expectInTime(command: CommandRecord): void {
+/** `advice` says how to give it more time. */
+export function expectInTime(command: CommandRecord, advice: string): void {
   if (!('overran' in command.ending)) return
-  throw commandMismatch(
-    'The command did not finish in time. If it needs longer, write: I run `…` for up to 60 seconds',
-    [command],
-  )
+  throw commandMismatch(`The command did not finish in time. If it needs longer, ${advice}`, [command])
 }
 
 /** A command that a signal killed has no status, so it is not any given one. */
 export function expectStatus(command: FinishedCommand, status: number, isWanted = true): void {
   const { ending } = command
+  if ('state' in ending)
+    throw new InputError(commandMismatch('Cannot tell: the exit status is not known.', [command]).message)
   if (('status' in ending && ending.status === status) !== isWanted)
     throw commandMismatch(`The exit status should ${isWanted ? '' : 'not '}be ${status}.`, [command])
   if (status === 0 && !isWanted) expectOrderly(command)

@@ -14,10 +14,17 @@ export interface Written {
   readonly otherReading: (() => string) | undefined
 }
 
-export type Ending = { readonly status: number } | { readonly signal: string } | { readonly overran: number }
+export type Ending =
+  | { readonly status: number }
+  | { readonly signal: string }
+  | { readonly overran: number }
+  /** `unknown` is for a run that the host recorded without a status. */
+  | { readonly state: 'running' | 'unknown' }
 
-/** A command that has run. */
+/** A command that has started. */
 export interface CommandRecord {
+  /** The command line, with the values of its variables. */
+  readonly command: string
   /** Names it at the start of a sentence. */
   readonly title: string
   /** A likely mistake in how it was written. */

@@ -1,119 +1,92 @@
-import { once } from 'node:events'
-import type { Readable } from 'node:stream'
-import { clearTimeout, setTimeout } from 'node:timers'
-import { setImmediate as nextTurn } from 'node:timers/promises'
 import { codeOf, InputError, messageOf } from '../support/errors.js'
-import { closeSync } from '../support/real-fs.js'
 import { quote } from '../text/show.js'
 import { Capture, type Allowance } from './capture.js'
-import { crossSpawn } from './child-process.js'
 import type { Ending } from './command-record.js'
 import type { FinishedCommand } from './disorderly-ending.js'
-import type { Environment } from './environment.js'
-import { truePipes } from './pipes.js'
+import { launchOnPipes } from './launch-on-pipes.js'
+import type { Launch, Launched } from './launch.js'
 import { ProcessFamily } from './process-family.js'
+import { upTo } from './waiting.js'
 
 /** How long a command's streams may stay open after it, before they are taken to be a background child's. */
 const LINGER_MS = 100
-const LONGEST_TIMER_MS = 2 ** 31 - 1
 
-const isWindows = process.platform === 'win32'
-
-export type Heading = Pick<FinishedCommand, 'title' | 'note' | 'shellCode'>
-
-export interface Launch {
-  /** An absolute path. */
-  readonly program: string
-  /** What the program takes itself to be called, and so puts in its messages. */
-  readonly name?: string
-  readonly args: readonly string[]
-  readonly cwd: string
-  readonly environment: Environment
+export interface Plan extends Pick<FinishedCommand, 'command' | 'title' | 'note' | 'shellCode'> {
+  /** The time limit. */
   readonly seconds: number
 }
 
-/** One run of a program. What it leaves in the background lives, and is listened to, until `stop`. */
+/** One run of a program. What it leaves in the background lives, and is listened to, until `close`. */
 export class Command implements FinishedCommand {
+  readonly command: string
   readonly title: string
   readonly note: string | undefined
   readonly shellCode: string | undefined
+  readonly seconds: number
   readonly stdout: Capture
   readonly stderr: Capture
-  ending: Ending = { overran: 0 }
+  ending: Ending = { state: 'running' }
   readonly #family = new ProcessFamily()
-  #readers: (Readable | null)[] = []
+  #launching: Promise<unknown> | undefined
+  #process!: Launched
+  #ended!: Promise<Ending>
 
-  constructor({ title, note, shellCode }: Heading, allowance: Allowance) {
-    this.title = title
-    this.note = note
-    this.shellCode = shellCode
+  constructor(plan: Plan, allowance: Allowance) {
+    this.command = plan.command
+    this.title = plan.title
+    this.note = plan.note
+    this.shellCode = plan.shellCode
+    this.seconds = plan.seconds
     this.stdout = new Capture(allowance)
     this.stderr = new Capture(allowance)
   }
 
-  async run(launch: Launch): Promise<void> {
-    const exit = this.#start(launch).catch((error: unknown) => {
+  async start(launch: Launch): Promise<void> {
+    try {
+      await (this.#launching = this.#launch(launch))
+    } catch (error) {
+      if (error instanceof InputError) throw error
       const cause =
         codeOf(error) === 'ENOENT' ? 'the interpreter on its #! line was not found' : messageOf(error)
       throw new InputError(`Cannot start ${quote(launch.program)}: ${cause}.`)
-    })
-    const closed = Promise.all(
-      [this.stdout, this.stderr].map((capture, index) => drain(this.#readers[index], capture)),
-    )
-    const ending = await upTo(launch.seconds * 1000, exit)
-    this.ending = ending ?? { overran: launch.seconds }
-    if (!ending) await this.#family.stop()
-    await upTo(LINGER_MS, closed)
+    }
   }
 
-  async stop(): Promise<void> {
+  /** Gives it all of its input. */
+  feed(input: string | Uint8Array): void {
+    this.#process.write(Buffer.from(input))
+    this.#process.closeInput()
+  }
+
+  /** Waits for its end, and stops it if it overruns. */
+  async finish(): Promise<void> {
+    if (await upTo(this.seconds * 1000, this.#process.exit)) return void (await this.#ended)
+    await this.#family.stop()
+    await this.#ended
+    this.ending = { overran: this.seconds }
+  }
+
+  async close(): Promise<void> {
+    await this.#launching?.catch(() => undefined)
     try {
       await this.#family.stop()
     } finally {
-      for (const reader of this.#readers) reader?.destroy()
+      this.#process?.close()
     }
   }
 
-  async #start({ program, name, args, cwd, environment }: Launch): Promise<Ending> {
-    const pipes = truePipes()
-    const writers = pipes?.map(({ writer }) => writer)
-    this.#readers = pipes?.map(({ reader }) => reader) ?? []
-    let child
-    try {
-      child = crossSpawn()(program, args, {
-        cwd,
-        argv0: isWindows ? undefined : name,
-        env: { ...environment, [this.#family.marker]: '1' },
-        stdio: ['ignore', ...(writers ?? (['pipe', 'pipe'] as const))],
-        // A session of its own: one group to kill, and no terminal to prompt on.
-        detached: !isWindows,
-        windowsHide: true,
-      })
-    } finally {
-      for (const writer of writers ?? []) closeSync(writer)
-    }
-    if (!pipes) this.#readers = [child.stdout, child.stderr]
-    this.#family.adopt(child)
-    const [status, signal] = (await once(child, 'exit')) as [number | null, string]
-    return status === null ? { signal } : { status }
+  async #launch(launch: Launch): Promise<void> {
+    const environment = { ...launch.environment, [this.#family.marker]: '1' }
+    this.#process = await launchOnPipes({ ...launch, environment }, this)
+    this.#family.adopt(this.#process)
+    this.#ended = this.#awaitEnd(this.#process)
   }
-}
 
-function drain(reader: Readable | null | undefined, capture: Capture): Promise<unknown> {
-  if (!reader) return Promise.resolve()
-  reader.on('data', (chunk: Buffer) => capture.add(chunk))
-  return new Promise((resolve) => reader.on('error', resolve).on('close', resolve))
-}
-
-/** Undefined when the time is up. Events that were waiting while this thread was busy are heard first. */
-async function upTo<Value>(milliseconds: number, promise: Promise<Value>): Promise<Value | undefined> {
-  let timer: NodeJS.Timeout | undefined
-  const expiry = new Promise((resolve) => {
-    timer = setTimeout(resolve, Math.min(milliseconds, LONGEST_TIMER_MS))
-  })
-  try {
-    return await Promise.race([promise, expiry.then(() => nextTurn(undefined))])
-  } finally {
-    clearTimeout(timer)
+  /** It counts as running until all that it wrote has been read. */
+  async #awaitEnd(launched: Launched): Promise<Ending> {
+    const ending = await launched.exit
+    await launched.catchUp()
+    await upTo(LINGER_MS, launched.closed)
+    return (this.ending = ending)
   }
 }

@@ -1,30 +1,36 @@
 import type { AbsolutePath } from '../path/absolute-path.js'
-import { rulesOf } from '../path/flavor.js'
+import { rulesOf, type PathFlavor } from '../path/flavor.js'
 
 export type Environment = Record<string, string | undefined>
+
+/** A value of `undefined` removes the variable. */
+export type Setting = readonly [name: string, value: string | undefined]
 
 /** The process's environment with these settings, and the project's tools on `PATH`. */
 export function environmentFor(
   testDir: AbsolutePath,
-  settings: Iterable<readonly [string, string]>,
+  settings: Iterable<Setting>,
   inherited: Environment = process.env,
 ): Environment {
   const { delimiter } = rulesOf(testDir.flavor)
   const environment = { ...inherited }
-  // Windows takes `Path` and `PATH` for one name, and would pass on only one of the two.
-  const keyOf = (name: string): string =>
-    testDir.flavor === 'win32'
-      ? (Object.keys(environment).find((key) => key.toUpperCase() === name.toUpperCase()) ?? name)
-      : name
-  const inheritedPath = environment[keyOf('PATH')]
-  delete environment[keyOf('PATH')]
-  for (const [name, value] of settings) environment[keyOf(name)] = value
-  const chosenPath = environment[keyOf('PATH')]
-  delete environment[keyOf('PATH')]
-
+  const keyOf = (name: string): string => keyIn(environment, name, testDir.flavor)
   const tools = toolDirectories(testDir).filter((directory) => !directory.includes(delimiter))
-  const path = chosenPath === undefined ? [...tools, inheritedPath] : [chosenPath, ...tools]
-  return { ...environment, PATH: path.filter(Boolean).join(delimiter) }
+  let path = [...tools, environment[keyOf('PATH')]]
+  for (const [name, value] of settings) {
+    if ((testDir.flavor === 'win32' ? name.toUpperCase() : name) === 'PATH') path = [value, ...tools]
+    if (value === undefined) delete environment[keyOf(name)]
+    else environment[keyOf(name)] = value
+  }
+  if (keyOf('PATH') !== 'PATH') delete environment[keyOf('PATH')]
+  environment.PATH = path.filter(Boolean).join(delimiter)
+  return environment
+}
+
+/** Windows takes `Path` and `PATH` for one name, and would pass on only one of the two. */
+export function keyIn(environment: Environment, name: string, flavor: PathFlavor): string {
+  if (flavor !== 'win32') return name
+  return Object.keys(environment).find((key) => key.toUpperCase() === name.toUpperCase()) ?? name
 }
 
 /** As `npm run` has them: a workspace's tools may be installed further up. */

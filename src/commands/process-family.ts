@@ -1,13 +1,16 @@
-import type { ChildProcess } from 'node:child_process'
-import { setTimeout as sleep } from 'node:timers/promises'
 import { startOf, uniqueName } from '../support/process-identity.js'
 import { inWords } from '../text/show.js'
 import { childProcess } from './child-process.js'
-import { hasVariable, processesSince } from './process-table.js'
+import type { Launched } from './launch.js'
+import { hasVariable, processesSince, type Birth } from './process-table.js'
+import { now, until } from './waiting.js'
 import { killIfWeDie } from './watchdog.js'
 
+/** How long processes have between SIGTERM and SIGKILL. */
+const GRACE_MS = 2000
 const PATIENCE_MS = 5000
-const PAUSE_MS = 5
+
+const isWindows = process.platform === 'win32'
 
 const living = new Set<ProcessFamily>()
 let threadMarker: string | undefined
@@ -18,37 +21,61 @@ export class ProcessFamily {
   readonly marker: string
   /** The id of the process group, until it is known to be empty and so may be given to a stranger. */
   #group: number | undefined
-  #startTick: number | undefined
+  #birth: Birth | undefined
+  /** The start of each member seen so far, by id. One may lose the parent that gave it away. */
+  readonly #known = new Map<number, number>()
+  #stopping: Promise<void> | undefined
 
   constructor() {
-    if (!threadMarker) process.on('exit', () => living.forEach((family) => family.#kill()))
+    if (!threadMarker) process.on('exit', () => living.forEach((family) => family.#send('SIGKILL')))
     threadMarker ??= `CUCUMBER_FS_COMMAND_${uniqueName()}_`
     this.marker = threadMarker + uniqueName()
     living.add(this)
     ProcessFamily.#tellWatchdog()
   }
 
-  /** `child` has just been started, as the leader of a new session. */
-  adopt(child: ChildProcess): void {
-    const { pid } = child
-    if (pid === undefined) return
+  adopt({ pid, exit }: Launched): void {
     this.#group = pid
-    if (process.platform === 'linux') this.#startTick = Number(startOf(pid))
+    const tick = process.platform === 'linux' ? Number(startOf(pid)) : 0
+    if (tick) this.#birth = { pid, tick, time: now() }
     ProcessFamily.#tellWatchdog()
-    child.once('exit', () => {
-      if (process.platform !== 'win32' && signal(-pid, 0)) return
+    const forgetGroup = (): void => {
+      if (!isWindows && signal(-pid, 0)) return
       this.#group = undefined
       ProcessFamily.#tellWatchdog()
-    })
+    }
+    exit.then(forgetGroup, forgetGroup)
   }
 
-  /** Kills them all, and waits until they are gone. */
-  async stop(): Promise<void> {
-    if (!living.has(this)) return
-    let survivors = this.#kill()
-    for (let waited = 0; survivors.length > 0 && waited < PATIENCE_MS; waited += PAUSE_MS) {
-      await sleep(PAUSE_MS)
-      survivors = this.#kill()
+  /** The ids of those that live. Only Linux tells. */
+  members(): number[] | undefined {
+    if (!this.#birth) return undefined
+    const candidates = processesSince(this.#birth)
+    const members = new Set(
+      candidates.filter(
+        ({ pid, session, tick }) =>
+          session === this.#group || this.#known.get(pid) === tick || hasVariable(pid, this.marker),
+      ),
+    )
+    for (const { pid, tick } of members) {
+      this.#known.set(pid, tick)
+      for (const candidate of candidates) if (candidate.parent === pid) members.add(candidate)
+    }
+    return Array.from(members, ({ pid }) => pid)
+  }
+
+  /** Asks them all to end, kills those that do not, and waits until they are gone. */
+  stop(): Promise<void> {
+    return (this.#stopping ??= this.#stop())
+  }
+
+  async #stop(): Promise<void> {
+    let survivors = this.#send('SIGTERM')
+    const areGoneAfter = (name: Signal) => (): boolean => (survivors = this.#send(name)).length === 0
+    if (survivors.length > 0) {
+      // A suspended process cannot act on SIGTERM.
+      this.#send('SIGCONT')
+      if (!(await until(GRACE_MS, areGoneAfter(0)))) await until(PATIENCE_MS, areGoneAfter('SIGKILL'))
     }
     living.delete(this)
     ProcessFamily.#tellWatchdog()
@@ -59,37 +86,29 @@ export class ProcessFamily {
   }
 
   /** Returns the ids of those that were still there. */
-  #kill(): number[] {
+  #send(name: Signal): number[] {
     const group = this.#group
     // Looked up first, while children still have their parents.
-    const members = this.#members()
-    for (const pid of members ?? []) signal(pid, 'SIGKILL')
-    if (group === undefined) return members ?? []
-    const wasThere = process.platform === 'win32' ? killTree(group) : signal(-group, 'SIGKILL')
+    const members = this.members()
+    for (const pid of members ?? []) signal(pid, name)
+    // Many programs take a second SIGTERM as an order to skip their clean-up.
+    if (group === undefined || (members && name !== 'SIGKILL')) return members ?? []
+    const wasThere = isWindows ? killTree(group) : signal(-group, name)
     return members ?? (wasThere ? [group] : [])
   }
 
-  #members(): number[] | undefined {
-    if (!this.#startTick) return undefined
-    const candidates = processesSince(this.#startTick)
-    const members = new Set(
-      candidates
-        .filter(({ pid, session }) => session === this.#group || hasVariable(pid, this.marker))
-        .map(({ pid }) => pid),
-    )
-    for (const member of members) {
-      for (const { pid, parent } of candidates) if (parent === member) members.add(pid)
-    }
-    return [...members]
-  }
-
   static #tellWatchdog(): void {
-    const groups = [...living].flatMap((family) => family.#group ?? [])
-    killIfWeDie(living.size > 0 ? threadMarker : undefined, groups)
+    killIfWeDie(
+      threadMarker!,
+      [...living].flatMap((family) => family.#group ?? []),
+    )
   }
 }
 
-function signal(pid: number, name: 'SIGKILL' | 0): boolean {
+type Signal = NodeJS.Signals | 0
+
+/** Returns whether it was delivered. A negative id names a group. */
+export function signal(pid: number, name: Signal): boolean {
   try {
     return process.kill(pid, name)
   } catch {

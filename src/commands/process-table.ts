@@ -1,29 +1,56 @@
-import { readdirSync, readFileSync } from '../support/real-fs.js'
+import { existsSync, readdirSync, readFileSync } from '../support/real-fs.js'
+import { now } from './waiting.js'
+
+/** Too short a time for the system to hand out every process id and start again. */
+const YOUNG_MS = 200
 
 interface ProcessEntry {
   readonly pid: number
   readonly parent: number
   readonly session: number
+  /** When it started. */
+  readonly tick: number
 }
 
-/** The living processes that started at this tick or later. Only Linux tells. */
-export function processesSince(tick: number): ProcessEntry[] {
+/** The start of a process, by the system's clock and by ours. */
+export interface Birth {
+  readonly pid: number
+  readonly tick: number
+  readonly time: number
+}
+
+/** The living processes that started with this one or later. Only Linux tells. */
+export function processesSince(birth: Birth): ProcessEntry[] {
+  return idsSince(birth).flatMap((pid) => {
+    const line = readOrEmpty(`/proc/${pid}/stat`)
+    const [state, parent, , session, ...rest] = line.slice(line.lastIndexOf(')') + 2).split(' ')
+    const tick = Number(rest[15])
+    return state !== 'Z' && tick >= birth.tick
+      ? [{ pid, parent: Number(parent), session: Number(session), tick }]
+      : []
+  })
+}
+
+/** Ids are handed out in order, which spares a quick command a look at every process of the machine. */
+function idsSince({ pid: first, time }: Birth): number[] {
+  const last = now() - time < YOUNG_MS ? Number(readOrEmpty('/proc/sys/kernel/ns_last_pid')) : 0
+  if (last === first && !existsSync(`/proc/${first}`)) return []
+  const lowest = last >= first ? first : 1
   return orElse([], () => readdirSync('/proc'))
-    .filter((name) => /^\d+$/.test(name))
-    .flatMap((name) => {
-      const line = orElse('', () => readFileSync(`/proc/${name}/stat`, 'latin1'))
-      const [state, parent, , session, ...rest] = line.slice(line.lastIndexOf(')') + 2).split(' ')
-      const isWanted = state !== 'Z' && Number(rest[15]) >= tick
-      return isWanted ? [{ pid: Number(name), parent: Number(parent), session: Number(session) }] : []
-    })
+    .map(Number)
+    .filter((pid) => pid >= lowest)
 }
 
 export function hasVariable(pid: number, name: string): boolean {
-  return orElse(false, () => readFileSync(`/proc/${pid}/environ`).includes(`${name}=`))
+  return readOrEmpty(`/proc/${pid}/environ`).includes(`${name}=`)
+}
+
+export function readOrEmpty(path: string): string {
+  return orElse('', () => readFileSync(path, 'utf8'))
 }
 
 /** A process may end, or be another user's, at any point. */
-function orElse<Value>(fallback: Value, read: () => Value): Value {
+export function orElse<Value>(fallback: Value, read: () => Value): Value {
   try {
     return read()
   } catch {

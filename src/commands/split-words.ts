@@ -33,3 +33,12 @@ function readPiece(piece: string, expand: Expand): string {
     .map(expand)
     .join('')
 }
+
+/** A line that splits into these words. */
+export function joinWords(words: readonly string[]): string {
+  return words.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : inSingleQuotes(word))).join(' ')
+}
+
+function inSingleQuotes(word: string): string {
+  return `'${word.replaceAll("'", String.raw`'\''`)}'`
+}

@@ -1,13 +1,18 @@
 import type { FileSystemSource } from '../backends/sources.js'
+import { resultOf, type CommandResult } from '../commands/command-result.js'
+import type { RecordedRun } from '../commands/recorded-run.js'
 import { FsPath } from '../fs-path/fs-path.js'
 import type { FileSystem } from '../fs/file-system.js'
 import { createNodeFs } from '../node-fs/node-fs.js'
 import { AbsolutePath } from '../path/absolute-path.js'
 import type { RelativePath } from '../path/relative-path.js'
+import { environmentView } from '../scenario/command-environment.js'
+import { Commands } from '../scenario/commands.js'
 import type { StepTable } from '../steps/call-from-code.js'
 import type { StepValue } from '../steps/values.js'
 import { stepsOf } from '../steps/vocabularies.js'
 import { InputError } from '../support/errors.js'
+import { runFromCode, type RunOptions } from './commands-from-code.js'
 import { checkOptions, type FsManagerOptions } from './options.js'
 import { registerWithCucumber } from './register-with-cucumber.js'
 import { Run } from './run.js'
@@ -101,6 +106,33 @@ export class FsManager {
   step(text: string, block?: string | StepTable): Promise<void>
   step(first: unknown, ...rest: unknown[]): Promise<void> {
     return this.#run.current.callStep(first, rest)
+  }
+
+  /**
+   * Runs a command to its end as `I run` does, so that the checks of status and output read it. A line is split
+   * into words, and its variables are expanded. A list is the program and its arguments, taken as they are.
+   * It resolves whatever the status, and rejects if the program cannot start or does not finish in time.
+   */
+  run(command: string | readonly string[], options?: RunOptions): Promise<CommandResult> {
+    return runFromCode(this.#run.current, command, options)
+  }
+
+  /** Hands the checks of status and output a run that you made yourself. It works on any filesystem. */
+  record(result: RecordedRun): void {
+    this.#run.scenario.state(Commands).record(result)
+  }
+
+  /** The results of the scenario's commands so far, oldest first. */
+  get commands(): readonly CommandResult[] {
+    return this.#run.scenario.state(Commands).started.map(resultOf)
+  }
+
+  /**
+   * The environment of the scenario's commands, to read, assign to and `delete` from.
+   * Changes last until the scenario ends, and `process.env` is untouched.
+   */
+  get env(): Record<string, string | undefined> {
+    return environmentView(() => this.#run.scenario)
   }
 
   /** Puts the values of variables into text. */

@@ -8,6 +8,7 @@ import { InputError } from '../support/errors.js'
 import { quote } from '../text/show.js'
 import { unknownName } from '../text/spelling.js'
 import type { TextRules } from '../text/text-rules.js'
+import { BOOLEAN, enforce, enforceEach, isRecord, STRINGS, type Rule } from './option-rules.js'
 
 export interface FsManagerOptions {
   /** Names beside the built-in `os` and `mem`, which they may replace. */
@@ -40,17 +41,8 @@ export interface FsManagerOptions {
   readonly fallbackEncoding?: 'windows-1252'
 }
 
-type Rule = readonly [expected: string, holds: (value: unknown) => boolean]
-
 const KEEP: readonly unknown[] = ['never', 'failed', 'always']
 const KEEP_RULE: Rule = ['"never", "failed" or "always"', (value) => KEEP.includes(value)]
-const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean']
-const isRecord = (value: unknown): boolean =>
-  typeof value === 'object' && value !== null && !Array.isArray(value)
-const STRINGS: Rule = [
-  'a list of strings',
-  (value) => Array.isArray(value) && value.every((item) => typeof item === 'string'),
-]
 
 const RULES: Record<keyof FsManagerOptions, Rule> = {
   filesystems: ['an object of names and filesystems', isRecord],
@@ -73,11 +65,7 @@ const RULES: Record<keyof FsManagerOptions, Rule> = {
 }
 
 export function checkOptions(options: FsManagerOptions): void {
-  enforce('The options', ['an object', isRecord], options)
-  for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(RULES, name)) throw new InputError(unknownName('option', name, Object.keys(RULES)))
-    if (value !== undefined) enforce(`The option ${name}`, RULES[name as keyof FsManagerOptions], value)
-  }
+  enforceEach(RULES, options)
   limitsFrom(options.archiveLimits)
   for (const name of options.vocabularies ?? []) {
     if (!Object.hasOwn(VOCABULARIES, name))
@@ -114,17 +102,4 @@ export function textRulesFrom({ normalize, fallbackEncoding }: FsManagerOptions)
     return result
   }
   return { normalize: checked, fallbackEncoding }
-}
-
-function enforce(subject: string, [expected, holds]: Rule, value: unknown): void {
-  if (holds(value)) return
-  const given =
-    typeof value === 'string'
-      ? quote(value)
-      : Array.isArray(value)
-        ? 'this list'
-        : value === null
-          ? 'null'
-          : typeof value
-  throw new InputError(`${subject} must be ${expected}, not ${given}.`)
 }

@@ -51,10 +51,10 @@ export async function presentFailure(
 
 /** A command that went wrong is the likely cause of a failed check. Undefined if there is nothing to add. */
 function withLastCommand(problem: string, scenario: Scenario): Mismatch | undefined {
-  const last = scenario.state(Commands).finished.at(-1)
+  const last = scenario.state(Commands).started.at(-1)
   if (!last) return undefined
-  const hasSucceeded = 'status' in last.ending && last.ending.status === 0
-  if (hasSucceeded && last.stderr.pieces.every((piece) => piece === '')) return undefined
+  const seemsWell = 'state' in last.ending || ('status' in last.ending && last.ending.status === 0)
+  if (seemsWell && last.stderr.pieces.every((piece) => piece === '')) return undefined
   const isShown = problem.includes(commandMismatch('', [last]).message.trim())
   return isShown ? undefined : commandMismatch(problem.trimEnd(), [last])
 }

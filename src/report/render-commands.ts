@@ -44,6 +44,8 @@ function renderCommand(command: CommandRecord, extent: Extent): string {
 function renderEnding(ending: Ending): string {
   if ('status' in ending) return `exited with status ${ending.status}`
   if ('signal' in ending) return `was killed by ${ending.signal}`
+  if ('state' in ending)
+    return ending.state === 'running' ? 'is still running' : 'was recorded without a status'
   return `was stopped after ${count(ending.overran, 'second')}, with everything it started`
 }
 

@@ -1,15 +1,12 @@
 import { Target, type PathWording } from '../check/target.js'
 import type { Wording } from '../check/text-readings.js'
+import { CommandEnvironment } from '../scenario/command-environment.js'
 import type { Scenario } from '../scenario/scenario.js'
 import { InputError } from '../support/errors.js'
 import { notice } from '../support/notice.js'
 import { quote } from '../text/show.js'
 import { verbatim, type Expand } from '../text/template.js'
 import type { Origin } from './origin.js'
-
-class Environment {
-  readonly settings = new Map<string, string>()
-}
 
 /** What the body of a step works with. */
 export class StepContext {
@@ -64,11 +61,6 @@ export class StepContext {
     notice(`Warning: ${text}`)
   }
 
-  /** The environment variables that the scenario has set for its commands. */
-  get environment(): Map<string, string> {
-    return this.scenario.state(Environment).settings
-  }
-
   /** The text that a step seeks, for the other readings of a negative check. */
   wording(written: string, syntax: Wording['syntax']): Wording {
     const { textRules } = this.scenario.run
@@ -90,7 +82,7 @@ export class StepContext {
       cwd,
       warn: (warning) => this.warn(warning),
       variable: (key) => (variables.names.includes(key) ? variables.valueOf(key) : undefined),
-      environment: (key) => this.environment.get(key),
+      environment: (key) => this.scenario.state(CommandEnvironment).settingOf(key),
       globCheck: (glob) =>
         `there should be no files matching ${quote(glob)}${fsName ? ` in ${quote(fsName)} fs` : ''}`,
     }

@@ -1,6 +1,7 @@
 import { expectNoOutput, expectOutput } from '../../check/command-output.js'
 import { expectStatus } from '../../check/command-status.js'
 import { soughtText, type Sought } from '../../check/sought-text.js'
+import { CommandEnvironment } from '../../scenario/command-environment.js'
 import { Commands } from '../../scenario/commands.js'
 import { contentToSeek, not, regexp, textToSeek, wholeNumber } from '../aruba/text-slots.js'
 import { docString, flag, number, oneOf, optional, slot, text, type Slot } from '../slots.js'
@@ -29,7 +30,7 @@ const commandsOf = ({ scenario }: StepContext): Commands => scenario.state(Comma
 export const commandSteps: Step[] = [
   action`I${flag(' successfully')} run ${commandLine}${timeLimit}`(
     async (c, mustPass, line, limit) => {
-      await commandsOf(c).run(line, limit)
+      await commandsOf(c).run(line, { seconds: limit })
       if (mustPass) expectOutcome(c, 'pass')
     },
     { ownDeadline: true },
@@ -37,10 +38,9 @@ export const commandSteps: Step[] = [
   action`I run the following script:${script}`((c, body) => commandsOf(c).runScript(body), {
     ownDeadline: true,
   }),
-  action`I set the environment variable ${text('name')} to ${text('value')}`((c, name, value) => {
-    commandsOf(c).setVariable(name, value)
-    c.environment.set(name, value)
-  }),
+  action`I set the environment variable ${text('name')} to ${text('value')}`((c, name, value) =>
+    c.scenario.state(CommandEnvironment).set(name, value),
+  ),
 
   check`the exit status should${not} be ${wholeNumber('0')}`((c, isNegated, status) =>
     expectStatus(commandsOf(c).last, status, !isNegated),

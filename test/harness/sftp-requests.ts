@@ -9,8 +9,10 @@ export interface Quirks {
   failing?: string[]
   /** Answers these requests with "permission denied". */
   denied?: string[]
-  /** Opens a file for appending and then fails the write, as rclone does. */
+  /** Opens a file for appending and then fails the write. */
   failsAppends?: boolean
+  /** Empties every file that is opened for writing, as rclone does with its cache and without. */
+  truncates?: 'and seeks' | 'and cannot seek'
   /** Makes a symlink from the two arguments in its own way. */
   symlink?: (path: string, target: string) => void
   /** Will not describe this path. */
@@ -73,8 +75,10 @@ export function answerRequests(sftp: SFTPWrapper, home: string, quirks: Quirks, 
     sftp.name(id, [{ filename, longname: filename, attrs: {} as Attributes }])
 
   const queries = {
-    OPEN: (id: number, path: string, flags: number, { mode }: Attributes) =>
-      give(id, { path, flags, fd: fs.openSync(path, flagsToString(flags)!, mode) }),
+    OPEN: (id: number, path: string, flags: number, { mode }: Attributes) => {
+      const how = quirks.truncates && flags & OPEN_MODE.WRITE ? 'w' : flagsToString(flags)!
+      give(id, { path, flags, fd: fs.openSync(path, how, mode) })
+    },
     OPENDIR: (id: number, path: string) =>
       give(id, { path, names: [Buffer.from('.'), Buffer.from('..'), ...fs.readdirSync(path, 'buffer')] }),
     READ(id: number, handle: Buffer, position: number, length: number) {
@@ -100,6 +104,8 @@ export function answerRequests(sftp: SFTPWrapper, home: string, quirks: Quirks, 
     WRITE(handle: Buffer, position: number, data: Buffer) {
       const { fd, flags } = stateOf(handle)
       if (quirks.failsAppends && flags! & OPEN_MODE.APPEND) throw new Error('As told')
+      if (quirks.truncates === 'and cannot seek' && position !== fs.fstatSync(fd!).size)
+        throw new Error('As told')
       fs.writeSync(fd!, data, 0, data.length, position)
     },
     SETSTAT: setAttributes,

@@ -11,6 +11,8 @@ interface Quirks {
   /** It acts on a symlink's target when asked to describe or rename the link. */
   followsLinks?: boolean
   swapsSymlinkArguments?: boolean
+  /** It empties a file that is opened for writing, whatever the flags. */
+  truncatesOnOpen?: boolean
 }
 
 const MAX_REQUESTS = 256

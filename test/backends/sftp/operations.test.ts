@@ -237,6 +237,25 @@ describe('sftpFs on an awkward server', () => {
     expect(disk.readFileSync(join(root, 'log'), 'utf8')).to.equal('onetwo')
   })
 
+  for (const truncates of ['and seeks', 'and cannot seek'] as const) {
+    it(`loses nothing by appending where the server empties each file that it opens ${truncates}`, async (t) => {
+      const server = await startSftpServer({ truncates })
+      t.after(server.close)
+      const { root, fs } = open(server, { zeros: '\0\0', log: 'one' })
+      for (const name of ['/zeros', '/log', '/log']) await fs.appendFile(at(name), Buffer.from('+'))
+      const texts = ['zeros', 'log'].map((name) => disk.readFileSync(join(root, name), 'utf8'))
+      expect(texts).to.deep.equal(['\0\0+', 'one++'])
+    })
+  }
+
+  it('fails an append that is refused, and leaves the file as it was', async (t) => {
+    const server = await startSftpServer({ denied: ['WRITE'] })
+    t.after(server.close)
+    const { root, fs } = open(server, { log: 'one' })
+    await rejects(fs.appendFile(at('/log'), X), { code: 'EACCES' })
+    expect(disk.readFileSync(join(root, 'log'), 'utf8')).to.equal('one')
+  })
+
   it('creates entries where chmod is denied, unless they lack a mode that was asked for', async (t) => {
     const server = await startSftpServer({ denied: ['SETSTAT', 'FSETSTAT'] })
     t.after(server.close)

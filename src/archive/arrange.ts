@@ -1,4 +1,6 @@
-import { MAX_LINK_HOPS } from '../fs/file-system.js'
+import { followPath, type View } from '../fs/follow-path.js'
+import { runSync } from '../fs/task.js'
+import { AbsolutePath } from '../path/absolute-path.js'
 import { isAnchored } from '../path/flavor.js'
 import { badEntry, quoteName, type Attributes, type Entry } from './entry.js'
 import { assertWithin, type Limits } from './limits.js'
@@ -16,6 +18,11 @@ export interface Directory {
 /** Hard links to one another are the same object under several names. */
 export type Leaf = Extract<Entry, { kind: 'file' | 'symlink' }>
 export type Member = Directory | Leaf
+
+interface Visited {
+  readonly parent: Visited | undefined
+  readonly stats: Member
+}
 
 const MAX_PATH_LENGTH = 4096
 const OUTSIDE = 'would land outside the target'
@@ -39,27 +46,34 @@ export function arrange(entries: readonly Entry[], limits: Limits): Directory {
 
   /** The directory that these names lead to, which is made if need be. */
   function descend(names: readonly string[], entry: Entry): Directory {
-    const pending = names.toReversed()
-    let [current, hops, link] = [top, 0, '']
-    for (let name; (name = pending.pop()) !== undefined;) {
-      const prefix = `${current.prefix}${name}/`
-      if (prefix.length > MAX_PATH_LENGTH) throw badEntry(entry.name, 'has too long a name')
-      const next: Member | undefined =
-        name === '..'
-          ? current.parent
-          : (current.children.get(name) ??
-            add(current, name, { ...top, parent: current, prefix, children: new Map(), attributes: {} }))
-      if (next?.kind === 'file')
-        throw badEntry(entry.name, `needs a directory where ${quoteName(next.name)} is a file`)
-      if (next?.kind === 'symlink') link = next.name
-      if (!next || (next.kind === 'symlink' && isAnchored(next.target, 'win32'))) {
-        throw badEntry(entry.name, `${OUTSIDE}, through the archive's symlink ${quoteName(link)}`)
-      }
-      if (next.kind === 'directory') current = next
-      else if (++hops > MAX_LINK_HOPS) throw badEntry(entry.name, 'lies beneath a symlink loop')
-      else pending.push(...split(next.target).reverse())
+    let lastLink = ''
+    const escape = (): never => {
+      throw badEntry(entry.name, `${OUTSIDE}, through the archive's symlink ${quoteName(lastLink)}`)
     }
-    return current
+    const view: View<Visited> = {
+      root: () => ({ parent: undefined, stats: top }),
+      child: (parent, name) => ({ parent, stats: wayOn(parent.stats as Directory, name, entry) }),
+      target({ stats }) {
+        const { name, target } = stats as Leaf & { kind: 'symlink' }
+        lastLink = name
+        return isAnchored(target, 'win32') ? escape() : target
+      },
+      aboveRoot: escape,
+    }
+    const end = runSync(followPath(view, AbsolutePath.fromNormalized(`/${names.join('/')}`, 'posix'), true))
+    if (typeof end === 'string') throw badEntry(entry.name, 'lies beneath a symlink loop')
+    return end.stats as Directory
+  }
+
+  /** The directory or symlink of this name. A missing directory is made. */
+  function wayOn(parent: Directory, name: string, entry: Entry): Member {
+    const prefix = `${parent.prefix}${name}/`
+    if (prefix.length > MAX_PATH_LENGTH) throw badEntry(entry.name, 'has too long a name')
+    const member =
+      parent.children.get(name) ??
+      add(parent, name, { ...top, parent, prefix, children: new Map(), attributes: {} })
+    if (member.kind !== 'file') return member
+    throw badEntry(entry.name, `needs a directory where ${quoteName(member.name)} is a file`)
   }
 
   function original(link: Entry & { kind: 'hard link' }): Leaf {

@@ -5,8 +5,6 @@ import { fromSync } from '../fs/from-sync.js'
 import { fsError } from '../fs/fs-error.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { platformFlavor } from '../path/flavor.js'
-import { volumeFs } from './memory/memory-fs.js'
-import type { Core } from './memory/volume-lookup.js'
 import { NodeOperations, type NodeApi } from './node-operations.js'
 import { osFs } from './os-fs.js'
 
@@ -16,20 +14,21 @@ export interface NodeLike {
   readonly readdirSync: (path: string) => unknown
 }
 
-interface MaybeMemfs {
-  readonly __vol?: MaybeMemfs
-  readonly _core?: Partial<Core>
-  readonly toJSON?: unknown
-}
-
-// memfs reads flags by Linux's numbers on every platform.
-const MEMFS_FLAGS = {
+/** memfs reads flags by Linux's numbers on every platform. */
+export const MEMFS_FLAGS = {
   O_RDONLY: 0,
   O_WRONLY: 1,
+  O_RDWR: 2,
   O_CREAT: 0o100,
   O_EXCL: 0o200,
   O_TRUNC: 0o1000,
   O_APPEND: 0o2000,
+}
+
+/** The `fs` that memfs makes of a volume names it, so that both count as one filesystem. */
+interface MaybeMemfs {
+  readonly __vol?: MaybeMemfs
+  readonly toJSON?: unknown
 }
 
 const adapted = new WeakMap<object, FileSystem>()
@@ -43,8 +42,6 @@ export function nodeLikeFs(source: NodeLike): FileSystem {
 
 function adapt(api: NodeApi, volume: MaybeMemfs): FileSystem {
   if (api.openSync === nodeFs.openSync && api.readdirSync === nodeFs.readdirSync) return osFs()
-  if (volume._core?.changes && volume._core.root?.children instanceof Map)
-    return volumeFs(volume._core as Core)
   const volatile = typeof volume.toJSON === 'function'
   const flags = api.constants ?? (volatile ? MEMFS_FLAGS : nodeFs.constants)
   return fromSync(
@@ -55,6 +52,24 @@ function adapt(api: NodeApi, volume: MaybeMemfs): FileSystem {
 
 /** Look-alikes, older memfs among them, are apt to lose data on a `rename` that the disk would refuse. */
 class CarefulOperations extends NodeOperations {
+  /** Older versions of memfs misread past the end of a file, and into anything but a `Buffer`. */
+  override readInto(path: AbsolutePath, buffer: Uint8Array, position: number): number {
+    const stats = this.stat(path)
+    if (stats?.kind !== 'file') return super.readInto(path, buffer, position)
+    const length = Math.min(buffer.length, stats.size - position)
+    return length > 0
+      ? super.readInto(path, Buffer.from(buffer.buffer, buffer.byteOffset, length), position)
+      : 0
+  }
+
+  /** memfs counts a change of mode as a modification. */
+  override chmod(path: AbsolutePath, mode: number): void {
+    const before = this.stat(path)
+    super.chmod(path, mode)
+    if (before?.mtimeMs === undefined || before.mtimeMs === this.stat(path)?.mtimeMs) return
+    this.api.utimesSync(path.toString(), new Date(before.atimeMs ?? before.mtimeMs), new Date(before.mtimeMs))
+  }
+
   override rename(from: AbsolutePath, to: AbsolutePath): void {
     const [moved, replaced] = [this.lstat(from), this.lstat(to)]
     if (!moved) throw fsError('ENOENT', 'rename', from)

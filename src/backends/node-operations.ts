@@ -47,7 +47,7 @@ export class NodeOperations implements SyncOperations {
   }
 
   realpath(path: AbsolutePath): AbsolutePath {
-    const real = (this.api.realpathSync.native ?? this.api.realpathSync)(native(path))
+    const real = this.api.realpathSync.native?.(native(path)) ?? this.api.realpathSync(native(path))
     const exact = real.includes(REPLACEMENT_CHARACTER)
       ? this.api.realpathSync.native?.(native(path), 'buffer')
       : undefined

@@ -115,9 +115,6 @@ export interface FileSystem extends Operations, FileSystemTraits {
   readonly sync?: SyncOperations
 }
 
-/** As on Linux: past this many links in one lookup, it fails with `ELOOP`. */
-export const MAX_LINK_HOPS = 40
-
 export const READ_OPERATIONS = [
   'stat',
   'lstat',

@@ -19,11 +19,16 @@ export interface Place<Self> extends Stop<Self> {
   readonly stats: FileStats | undefined
 }
 
-/** How a backend or layer reads its entries. `ahead` holds the names still to visit, the next one last. */
+/**
+ * How a backend or layer reads its entries. An answer that needs no calls is given directly, which is faster.
+ * `ahead` holds the names still to visit, the next one last.
+ */
 export interface View<Entry> {
-  root(path: AbsolutePath): Task<Entry>
-  child(directory: Entry, name: string, ahead: readonly string[]): Task<Entry>
-  target(link: Entry, ahead: readonly string[]): Task<string>
+  root(path: AbsolutePath): Entry | Task<Entry>
+  child(directory: Entry, name: string, ahead: readonly string[]): Entry | Task<Entry>
+  target(link: Entry, ahead: readonly string[]): string | Task<string>
+  /** Called before any name is looked for in a directory, `.` and `..` included. It may throw. */
+  beforeSearch?(directory: Entry): void
   /** Called for a `..` at the root. Unless it throws, the lookup stays at the root. */
   aboveRoot?(path: AbsolutePath): void
 }
@@ -42,27 +47,33 @@ export function* followPath<Entry extends Stop<Entry>>(
   const { flavor } = path
   const ahead = path.names.reverse()
   let root = path.root
-  let current = yield* view.root(root)
+  const start = view.root(root)
+  let current = 'stats' in start ? start : yield* start
   let hops = 0
   for (let name; (name = ahead.pop()) !== undefined;) {
     if (current.stats?.kind !== 'directory') return current.stats ? 'ENOTDIR' : 'ENOENT'
-    if (name === '' || name === '.') continue
+    if (name === '') continue
+    view.beforeSearch?.(current)
+    if (name === '.') continue
     if (name === '..') {
       if (!current.parent) view.aboveRoot?.(path)
       current = current.parent ?? current
       continue
     }
-    const entry = yield* view.child(current, name, ahead)
+    const child = view.child(current, name, ahead)
+    const entry = 'stats' in child ? child : yield* child
     if (entry.stats?.kind !== 'symlink' || (!followLast && ahead.length === 0)) {
       current = entry
       continue
     }
     if (++hops > MAX_LINK_HOPS) return 'ELOOP'
-    const target = yield* view.target(entry, ahead)
+    const reading = view.target(entry, ahead)
+    const target = typeof reading === 'string' ? reading : yield* reading
     const anchor = isAnchored(target, flavor) ? rulesOf(flavor).parse(target).root : ''
     if (anchor) {
       root = root.resolve(anchor).root
-      current = yield* view.root(root)
+      const top = view.root(root)
+      current = 'stats' in top ? top : yield* top
     }
     const names = target.slice(anchor.length).split(flavor === 'win32' ? /[\\/]/ : '/')
     ahead.push(...names.reverse())

@@ -1,3 +1,4 @@
+import { getSystemErrorMap } from 'node:util'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { visible } from '../text/show.js'
 import type { EntryKind, FileSystemTraits } from './file-system.js'
@@ -22,6 +23,18 @@ const MEANINGS = {
 
 export type ErrorCode = keyof typeof MEANINGS
 
+/** What an error of a filesystem carries, so that nothing has to read its message. */
+interface ErrorFields {
+  readonly code: string
+  readonly syscall: string
+  readonly path: string
+  readonly dest?: string
+  /** The part of the message between the code and the operation. */
+  readonly reason: string
+  /** A symlink led out of the filesystem's root. The code alone is that of a closed directory. */
+  readonly leavesRoot?: true
+}
+
 /** An error shaped like those of `node:fs`. */
 export function fsError(
   code: ErrorCode,
@@ -29,9 +42,35 @@ export function fsError(
   path: AbsolutePath,
   cause: string = MEANINGS[code],
 ): Error {
-  const text = path.toString()
-  const error = new Error(`${code}: ${cause}, ${operation} '${visible(text)}'`)
-  return Object.assign(error, { code, syscall: operation, path: text })
+  return errorFrom({ code, syscall: operation, path: path.toString(), reason: cause })
+}
+
+/** For a symlink that leads out of a filesystem with a root of its own. */
+export function escapingLink(operation: string, path: AbsolutePath, reason: string): Error {
+  return errorFrom({ code: 'EACCES', syscall: operation, path: path.toString(), reason, leavesRoot: true })
+}
+
+export function errorFrom({ code, syscall, path, dest, reason, leavesRoot }: ErrorFields): Error {
+  const paths = `'${visible(path)}'${dest === undefined ? '' : ` -> '${visible(dest)}'`}`
+  const error = new Error(`${code}: ${reason}, ${syscall} ${paths}`)
+  return Object.assign(error, { code, syscall, path, reason }, dest && { dest }, leavesRoot && { leavesRoot })
+}
+
+/** The fields of one of our errors, or of one from `node:fs`. */
+export function fieldsOf(error: unknown): ErrorFields | undefined {
+  const {
+    code,
+    syscall,
+    path = '',
+    dest,
+    errno,
+    reason,
+    leavesRoot,
+  } = Object(error) as Partial<ErrorFields> & {
+    errno?: number
+  }
+  const said = typeof reason === 'string' ? reason : errno && getSystemErrorMap().get(errno)?.[1]
+  return code && syscall && said ? { code, syscall, path, dest, reason: said, leavesRoot } : undefined
 }
 
 export function unsupported(

@@ -1,30 +1,37 @@
 import type { AbsolutePath } from '../path/absolute-path.js'
-import { isAnchored, rulesOf } from '../path/flavor.js'
 import { ignoring } from '../support/errors.js'
-import { MAX_LINK_HOPS, type FileSystem, type Location } from './file-system.js'
-import { fsError } from './fs-error.js'
+import type { FileStats, FileSystem, Location } from './file-system.js'
+import { placeOf, type Place, type View } from './follow-path.js'
+import { runAsync, tasksOf, unless } from './task.js'
 
-/** The entry that `path` names, with the links above it resolved. It need not exist. */
-async function realEntry(fs: FileSystem, path: AbsolutePath): Promise<AbsolutePath> {
-  return path.name === '' ? path : (await realTarget(fs, path.parent)).child(path.name)
-}
+interface Assumed extends Place<Assumed> {}
 
-/** Where a write to `path` would land, through dangling links too. It need not exist. */
-export async function realTarget(fs: FileSystem, path: AbsolutePath, hops = 0): Promise<AbsolutePath> {
+const DIRECTORY: FileStats = { kind: 'directory', size: 0 }
+
+/** Where a write to `path` would land, through dangling symlinks too. It need not exist. */
+export async function realTarget(fs: FileSystem, path: AbsolutePath): Promise<AbsolutePath> {
   const real = await fs.realpath(path).catch(ignoring('ENOENT', 'ENOTDIR'))
   if (real || path.name === '') return real ?? path
-  const entry = await realEntry(fs, path)
+  const entry = (await realTarget(fs, path.parent)).child(path.name)
   if ((await fs.lstat(entry))?.kind !== 'symlink') return entry
-  if (hops >= MAX_LINK_HOPS) throw fsError('ELOOP', 'realpath', path)
-  const target = await fs.readLink(entry)
-  const root = isAnchored(target, fs.flavor) ? rulesOf(fs.flavor).parse(target).root : ''
-  let current = root ? entry.resolve(root) : entry.parent
-  // Name by name, because ".." after a link leads to the parent of the link's target.
-  for (const name of target.slice(root.length).split(fs.flavor === 'win32' ? /[\\/]/ : '/')) {
-    if (name === '..') current = current.parent
-    else if (name !== '' && name !== '.') current = await realTarget(fs, current.child(name), hops + 1)
+  return (await runAsync(placeOf(asIfNothingWereMissing(fs), 'realpath', entry, true))).path
+}
+
+/** Takes every name but a symlink's for a directory, so that a lookup goes on past what is missing. */
+function asIfNothingWereMissing(fs: FileSystem): View<Assumed> {
+  const tasks = tasksOf(fs)
+  return {
+    root: (path) => ({ path, parent: undefined, stats: DIRECTORY }),
+    *child(parent, name) {
+      const path = parent.path.child(name)
+      const stats = yield* tasks.lstat(path)
+      if (stats?.kind === 'symlink') return { path, parent, stats }
+      // `realpath` gives the stored letter case, where the filesystem ignores case.
+      const spelt = stats && (yield* unless(['ENOENT', 'ENOTDIR'], tasks.realpath(path)))
+      return { path: spelt ?? path, parent, stats: DIRECTORY }
+    },
+    target: (link) => tasks.readLink(link.path),
   }
-  return current
 }
 
 /** Where an entry is kept, beneath every layer and through every link above it. */

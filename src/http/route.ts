@@ -1,7 +1,8 @@
 import type { Location } from '../fs/file-system.js'
+import { fieldsOf } from '../fs/fs-error.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { isPlainName } from '../path/flavor.js'
-import { ignoring, messageOf } from '../support/errors.js'
+import { ignoring } from '../support/errors.js'
 
 export interface FoundFile extends Location {
   /** As it was asked for, which for a link is not its target's name. */
@@ -15,9 +16,8 @@ const INDEX = 'index.html'
 const NOT_FOUND = { status: 404 } as const
 const ignoringAbsence = ignoring('ENOENT', 'ENOTDIR', 'ENAMETOOLONG')
 
-/** A filesystem with a root of its own refuses such a link with the same code as a closed directory. */
 function ignoringAbsenceAndEscape(error: unknown): undefined {
-  return messageOf(error).startsWith('EACCES: a symlink leads out') ? undefined : ignoringAbsence(error)
+  return fieldsOf(error)?.leavesRoot ? undefined : ignoringAbsence(error)
 }
 
 /** What a request's target means in a directory. Only evidence of absence is a 404: other errors are thrown. */

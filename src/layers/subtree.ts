@@ -1,5 +1,5 @@
 import type { Place, View } from '../fs/follow-path.js'
-import { fsError } from '../fs/fs-error.js'
+import { escapingLink, fsError } from '../fs/fs-error.js'
 import { unless, type Task, type Tasks } from '../fs/task.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { isAnchored, isPlainName } from '../path/flavor.js'
@@ -41,7 +41,7 @@ export class Subtree implements View<Spot> {
   }
 
   aboveRoot(path: AbsolutePath): never {
-    throw fsError('EACCES', 'stat', path, 'a symlink leads out of the base path')
+    throw escapingLink('stat', path, 'a symlink leads out of the base path')
   }
 
   /** A link's target as it is kept beneath, where an absolute one must name the same file as it does here. */

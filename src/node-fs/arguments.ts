@@ -1,6 +1,7 @@
 import { constants, type PathLike } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { isDate, isUint8Array } from 'node:util/types'
+import { MEMFS_FLAGS } from '../backends/node-like-fs.js'
 import { asBuffer } from '../text/decode.js'
 import { nameForSystem, nameFromBytes } from '../text/raw-names.js'
 import type { Standpoint } from './call.js'
@@ -63,8 +64,8 @@ export function modeOf(mode: string | number | undefined, fallback?: number): nu
 }
 
 export function flagsOf(flags: string | number): OpenFlags {
-  // A number is made of this platform's constants, while memfs turns letters into Linux's.
-  const named = typeof flags === 'number' ? constants : parts().constants
+  const named: Partial<typeof constants> & typeof MEMFS_FLAGS =
+    typeof flags === 'number' ? constants : MEMFS_FLAGS
   const bits = parts().flagsToNumber(flags)
   const has = (flag = 0): boolean => (bits & flag) !== 0
   return {
@@ -96,7 +97,7 @@ export function integerOf(value: unknown, name: string, least = -Infinity, most 
   )
 }
 
-function wrongType(name: string, wanted: string, value: unknown): Error {
+export function wrongType(name: string, wanted: string, value: unknown): Error {
   const message = `The "${name}" argument must be ${wanted}. Received ${value === null ? 'null' : typeof value}`
   return codedError('ERR_INVALID_ARG_TYPE', message, TypeError)
 }

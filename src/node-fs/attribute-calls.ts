@@ -1,5 +1,5 @@
 import { constants, type PathLike, type Stats } from 'node:fs'
-import { may, type Inode } from '../backends/memory/volume-lookup.js'
+import { modeAllows } from '../backends/memory/inode.js'
 import type { FileStats } from '../fs/file-system.js'
 import { unsupported } from '../fs/fs-error.js'
 import { unless, type Task } from '../fs/task.js'
@@ -146,6 +146,6 @@ function allows(
   if (executes && (mode & 0o111) === 0) return false
   // A server's users are not this machine's, so there the caller is taken for the owner.
   return fs.sync && uid !== undefined
-    ? may({ mode, uid, gid } as Inode, wanted)
+    ? modeAllows({ mode, uid, gid }, wanted)
     : ((mode >> 6) & wanted) === wanted
 }

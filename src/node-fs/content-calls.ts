@@ -14,7 +14,6 @@ import {
 import { UMASK, type Context } from './call.js'
 import { withDescriptor } from './descriptors.js'
 import { assertNotAborted, blaming, codedError, refusal } from './errors.js'
-import { parts } from './memfs-parts.js'
 import { openFile } from './open.js'
 import { atPlace, betweenPlaces, existing, type Place } from './places.js'
 
@@ -62,7 +61,7 @@ export function* truncate(context: Context, path: PathLike, length = 0): Task<vo
 
 export function copyFile(context: Context, source: PathLike, target: PathLike, mode?: number): Task<void> {
   const { fs, io } = context
-  const wishes = parts().getValidCopyFileMode(mode)
+  const wishes = integerOf(mode ?? 0, 'mode', 0, 7)
   return betweenPlaces(context, 'copyfile', [source, target], function* (from, to) {
     const stats = yield* existing(context, from)
     const input = yield* openFile(context, from, flagsOf('r'), 0)

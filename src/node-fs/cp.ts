@@ -4,7 +4,7 @@ import { unless, type Task } from '../fs/task.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { isAnchored, rulesOf } from '../path/flavor.js'
 import { nameForSystem } from '../text/raw-names.js'
-import { textOf } from './arguments.js'
+import { textOf, wrongType } from './arguments.js'
 import { chmod, lstat, stat, utimes } from './attribute-calls.js'
 import { awaiting, type Context } from './call.js'
 import { copyFile } from './content-calls.js'
@@ -12,11 +12,15 @@ import { mkdir } from './directory-calls.js'
 import { readlink, symlink, unlink } from './entry-calls.js'
 import { codedError } from './errors.js'
 import { entriesOf } from './listing-calls.js'
-import { parts } from './memfs-parts.js'
 import { atPlace, beneath, realEntry } from './places.js'
 
 export function cp(context: Context, source: PathLike, target: PathLike, options?: CopyOptions): Task<void> {
-  const copier = new Copier(context, parts().getCpOptions(options as never))
+  if (options !== undefined && typeof options !== 'object') throw wrongType('options', 'an object', options)
+  if (options?.dereference && options.verbatimSymlinks) {
+    const message = 'The options "dereference" and "verbatimSymlinks" cannot be used together'
+    throw codedError('ERR_INCOMPATIBLE_OPTION_PAIR', message, TypeError)
+  }
+  const copier = new Copier(context, { force: true, ...options })
   return copier.copy(textOf(context, source, 'src'), textOf(context, target, 'dest'), true)
 }
 

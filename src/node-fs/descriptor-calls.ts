@@ -1,6 +1,6 @@
 import type { PathLike } from 'node:fs'
 import type { Task } from '../fs/task.js'
-import { bytesOf, flagsOf, integerOf, millisecondsOf, modeOf, type Time } from './arguments.js'
+import { flagsOf, integerOf, millisecondsOf, modeOf, type Time } from './arguments.js'
 import { changeOwner } from './attributes.js'
 import { UMASK, type Context } from './call.js'
 import { addDescriptor, dropDescriptor, withDescriptor } from './descriptors.js'
@@ -8,6 +8,7 @@ import { parts } from './memfs-parts.js'
 import { nodeStats, type StatOptions } from './node-stats.js'
 import { openFile } from './open.js'
 import { atPlace } from './places.js'
+import { buffersOf, positionOf, readRequest } from './read-arguments.js'
 
 export function* open(
   context: Context,
@@ -26,23 +27,16 @@ export function* close(_: Context, fd: number): Task<void> {
   dropDescriptor(fd)
 }
 
-export function* read(
-  _: Context,
-  fd: number,
-  ...args: [unknown, unknown?, unknown?, unknown?]
-): Task<number> {
-  const { buffer, offset, length, position } = parts().getReadSyncArgs(args.length + 1, ...args)
-  if (length === 0) return 0
-  const space = bytesOf(buffer).subarray(offset, offset + length)
-  return yield* withDescriptor('read', fd, (file) => file.read(space, positionOf(position)))
+export function* read(_: Context, fd: number, buffer: unknown, ...rest: unknown[]): Task<number> {
+  const { space, position } = readRequest(buffer, rest)
+  return space.length === 0 ? 0 : yield* withDescriptor('read', fd, (file) => file.read(space, position))
 }
 
-export function* readv(_: Context, fd: number, buffers: ArrayBufferView[], position?: unknown): Task<number> {
-  const start = parts().getVectorArgs(buffers, position)
+export function* readv(_: Context, fd: number, given: unknown, position?: unknown): Task<number> {
+  const [buffers, start] = [buffersOf(given), positionOf(position)]
   return yield* withDescriptor('read', fd, function* (file) {
     let total = 0
-    for (const buffer of buffers)
-      total += yield* file.read(bytesOf(buffer), start === null ? null : start + total)
+    for (const buffer of buffers) total += yield* file.read(buffer, start === null ? null : start + total)
     return total
   })
 }
@@ -56,10 +50,9 @@ export function write(
   return withDescriptor('write', fd, (file) => file.write(buffer.subarray(offset, offset + length), position))
 }
 
-export function writev(_: Context, fd: number, buffers: ArrayBufferView[], position?: unknown): Task<number> {
-  const start = parts().getVectorArgs(buffers, position)
-  const bytes = Buffer.concat(buffers.map((buffer) => bytesOf(buffer)))
-  return withDescriptor('write', fd, (file) => file.write(bytes, start))
+export function writev(_: Context, fd: number, buffers: unknown, position?: unknown): Task<number> {
+  const bytes = Buffer.concat(buffersOf(buffers))
+  return withDescriptor('write', fd, (file) => file.write(bytes, positionOf(position)))
 }
 
 export function* fstat(_: Context, fd: number, options?: StatOptions): Task<unknown> {
@@ -97,7 +90,3 @@ export function fdatasync(_: Context, fd: number): Task<void> {
 
 /** Nothing is held back, so there is nothing to flush. */
 function* nothingToDo(): Task<void> {}
-
-function positionOf(position: number | bigint | null): number | null {
-  return position === null || position < 0 ? null : Number(position)
-}

@@ -1,5 +1,6 @@
 import { constants } from 'node:os'
 import { getSystemErrorMap } from 'node:util'
+import { fieldsOf } from '../fs/fs-error.js'
 import type { Task } from '../fs/task.js'
 import { codeOf, messageOf } from '../support/errors.js'
 
@@ -43,7 +44,7 @@ export function* blaming<Result>(blame: Blame, task: Task<Result>): Task<Result>
   } catch (error) {
     const code = codeOf(error) ?? ''
     if (!(code in constants.errno) || !lookUp(code) || /^E(?:CONN|HOST|NET|TIMED)/.test(code)) throw error
-    const cause = EXPLAINED.has(code) ? messageOf(error).replace(/^\w+: |, [\w ]+ '.*$/gs, '') : undefined
+    const cause = EXPLAINED.has(code) ? (fieldsOf(error)?.reason ?? messageOf(error)) : undefined
     throw systemError(code, blame, cause)
   }
 }

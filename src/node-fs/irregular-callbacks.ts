@@ -1,6 +1,7 @@
 import { promisify } from 'node:util'
 import type { Method } from './forms.js'
 import { parts } from './memfs-parts.js'
+import { withBuffer } from './read-arguments.js'
 
 type Plain = Record<'read' | 'readv' | 'write' | 'writev' | 'close' | 'exists', Method>
 
@@ -8,11 +9,8 @@ type Plain = Record<'read' | 'readv' | 'write' | 'writev' | 'close' | 'exists', 
 export function irregularCallbacks({ read, readv, write, writev, close, exists }: Plain): Plain {
   const readInto = transfer(read, 'bytesRead', 'buffer')
   const readAnyway: Method = (fd, ...args) => {
-    const { buffer, offset, length, position, callback } = parts().getReadArgs(
-      args.length + 1,
-      ...(args as [unknown]),
-    )
-    return readInto(fd, buffer, offset, length, position, callback)
+    const callback = args.pop()
+    return readInto(fd, ...withBuffer(args), callback)
   }
   const existsOrNot: Method = (path, callback) => {
     const answer = parts().validateCallback(callback) as Method

@@ -4,25 +4,27 @@ import { unless, type Task } from '../fs/task.js'
 import { byName } from '../fs/walk.js'
 import { rulesOf } from '../path/flavor.js'
 import { nameForSystem } from '../text/raw-names.js'
-import { encodeName, optionsOf, textOf, type GivenOptions } from './arguments.js'
+import { encodeName, optionsOf, textOf, type GivenOptions, type Options } from './arguments.js'
 import { stat } from './attribute-calls.js'
 import type { Context } from './call.js'
-import { parts } from './memfs-parts.js'
-import { nodeDirent, TYPE_BITS } from './node-stats.js'
+import { Dir } from './dir.js'
+import { nodeDirent } from './node-stats.js'
 import { atPlace, beneath } from './places.js'
 
-export function* readdir(
-  context: Context,
-  path: PathLike,
-  options?: GivenOptions,
-): Task<(string | Buffer | Dirent)[]> {
-  const { encoding, recursive, withFileTypes } = optionsOf(options)
+type Listing = (string | Buffer | Dirent)[]
+
+export function readdir(context: Context, path: PathLike, options?: GivenOptions): Task<Listing> {
+  return list(context, 'scandir', textOf(context, path), optionsOf(options))
+}
+
+function* list(context: Context, syscall: string, top: string, options: Options): Task<Listing> {
+  const { encoding, recursive, withFileTypes } = options
   const rules = rulesOf(context.fs.flavor)
-  const found: (string | Buffer | Dirent)[] = []
-  const queue = [{ text: textOf(context, path), prefix: '' }]
+  const found: Listing = []
+  const queue = [{ text: top, prefix: '' }]
   for (const { text, prefix } of queue) {
     const parentPath = prefix === '' ? text : rules.join(text)
-    for (const { name, kind } of yield* entriesOf(context, 'scandir', text)) {
+    for (const { name, kind } of yield* entriesOf(context, syscall, text)) {
       const [child, relative] = [
         beneath(context, text, name),
         prefix === '' ? name : rules.join(prefix, name),
@@ -42,10 +44,10 @@ export function* readdir(
   return found
 }
 
-export function* opendir(context: Context, path: PathLike, given?: GivenOptions): Task<unknown> {
-  const [text, options] = [textOf(context, path), optionsOf(given)]
-  const children = yield* childrenOf(context, text, options.recursive === true)
-  return new (parts().Dir)({ children } as never, text, options as never)
+export function* opendir(context: Context, path: PathLike, options?: GivenOptions): Task<Dir> {
+  const text = textOf(context, path)
+  const entries = yield* list(context, 'opendir', text, { ...optionsOf(options), withFileTypes: true })
+  return new Dir(text, entries as Dirent[])
 }
 
 export function* entriesOf(context: Context, syscall: string, text: string): Task<DirectoryEntry[]> {
@@ -57,18 +59,4 @@ export function* entriesOf(context: Context, syscall: string, text: string): Tas
 function* leadsToDirectory(context: Context, text: string): Task<boolean> {
   const stats = yield* unless(['ENOENT', 'ENOTDIR', 'ELOOP', 'EACCES'], stat(context, nameForSystem(text)))
   return stats?.isDirectory() ?? false
-}
-
-/** A listing in the shape of the links that memfs's `Dir` walks. */
-function* childrenOf(context: Context, text: string, recursive: boolean): Task<Map<string, object>> {
-  const links = new Map<string, object>()
-  for (const { name, kind } of yield* entriesOf(context, 'opendir', text)) {
-    const descends = recursive && kind === 'directory'
-    links.set(name, {
-      children: descends ? yield* childrenOf(context, beneath(context, text, name), true) : undefined,
-      getName: () => name,
-      getNode: () => ({ mode: TYPE_BITS[kind], canRead: () => true }),
-    })
-  }
-  return links
 }

@@ -3,6 +3,7 @@ import { constants } from 'node:fs'
 import { promisify } from 'node:util'
 import type { Standpoint } from './call.js'
 import { allCalls, notOffered } from './calls.js'
+import { Dir } from './dir.js'
 import { callbackForm, syncForm, type Method } from './forms.js'
 import { irregularCallbacks } from './irregular-callbacks.js'
 import { parts } from './memfs-parts.js'
@@ -18,7 +19,7 @@ export function createNodeFs(where: () => Standpoint): typeof realFs {
   }
   for (const method of [methods.realpath!, methods.realpathSync!]) Object.assign(method, { native: method })
 
-  const { Stats, Dirent, Dir, toUnixTimestamp } = parts()
+  const { Stats, Dirent, toUnixTimestamp } = parts()
   const { F_OK, R_OK, W_OK, X_OK } = constants
   const readFile = promisify(methods.readFile!) as (path: unknown) => Promise<Buffer>
   const fs = {

@@ -8,7 +8,7 @@ export interface StatOptions {
   readonly throwIfNoEntry?: boolean
 }
 
-export const TYPE_BITS: Record<EntryKind, number> = {
+const TYPE_BITS: Record<EntryKind, number> = {
   pipe: 0o010000,
   'character-device': 0o020000,
   directory: 0o040000,

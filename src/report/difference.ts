@@ -1,6 +1,6 @@
 import type { EntryKind, Location } from '../fs/file-system.js'
-import { KIND_NAMES } from '../fs/fs-error.js'
-import { messageOf } from '../support/errors.js'
+import { fieldsOf, KIND_NAMES } from '../fs/fs-error.js'
+import { codeOf, messageOf } from '../support/errors.js'
 import type { Template } from '../text/template.js'
 
 export interface ContentDifference {
@@ -29,11 +29,13 @@ export function wrongKind(place: string, actual: EntryKind, expected: string): D
   return changed(place, `is ${KIND_NAMES[actual]}, expected ${expected}`)
 }
 
+const ABOUT_ONE_ENTRY = new Set(['EACCES', 'EPERM', 'ELOOP', 'ENOENT', 'EINVAL', 'EISDIR', 'ENOTDIR'])
+
 /** For errors that concern one entry. Any other, such as a lost connection, ends the whole check. */
 export function unreadable(place: string, error: unknown): Difference {
-  if (!/^(?:EACCES|EPERM|ELOOP|ENOENT|EINVAL|EISDIR|ENOTDIR)\b/.test(messageOf(error))) throw error
-  return {
-    ...changed(place, `cannot be read: ${messageOf(error).replace(/, \w+ '.*$/s, '')}`),
-    unreadable: true,
-  }
+  const code = codeOf(error) ?? ''
+  const fields = fieldsOf(error)
+  if (!ABOUT_ONE_ENTRY.has(code) || fields?.syscall === 'connect') throw error
+  const why = fields ? `${code}: ${fields.reason}` : messageOf(error)
+  return { ...changed(place, `cannot be read: ${why}`), unreadable: true }
 }

@@ -2,6 +2,8 @@ import * as nodeFs from 'node:fs'
 import { describe, it } from 'node:test'
 import { expect } from 'chai'
 import { memfs, Volume } from 'memfs'
+import { Volume as Volume3 } from 'memfs-3'
+import { Volume as Volume417 } from 'memfs-4.17'
 import { conformanceTests } from '../../src/conformance.js'
 import { FsPath, memoryFs, osFs } from '../../src/index.js'
 import { describeConformance, populated } from '../harness/conformance.js'
@@ -29,6 +31,24 @@ describe('sources', () => {
     expect(vol.toJSON()).to.deep.equal({ '/theirs.txt': 'theirs', '/b/ours.txt': 'ours' })
     expect(await new FsPath(vol, '/theirs.txt').readText()).to.equal('theirs')
   })
+
+  // These versions cannot pass the conformance suite: a symlink loop hangs them, for one.
+  for (const [version, vol] of Object.entries({ 3: new Volume3(), 4.17: new Volume417() })) {
+    it(`works on a Volume of memfs ${version}`, async () => {
+      const work = new FsPath(vol, '/work')
+      await work.join('a/b.txt').writeText('0123456789')
+      await work.join('a').copyTo(work.join('c'))
+      await work.join('c').moveTo(work.join('d'))
+      await work.join('a').remove()
+      expect(vol.toJSON()).to.deep.equal({ '/work/d/b.txt': '0123456789' })
+      const { fs, path } = work.join('d/b.txt')
+      expect((await fs.realpath(path)).toString()).to.equal('/work/d/b.txt')
+      const buffer = new Uint8Array(8)
+      expect(await fs.readInto(path, buffer.subarray(2), 7)).to.equal(3)
+      expect(Buffer.from(buffer).toString()).to.equal('\0\0' + '789\0\0\0')
+      expect(await fs.readInto(path, buffer, 11)).to.equal(0)
+    })
+  }
 
   it('tells a watcher of the volume', async () => {
     const vol = Volume.fromJSON({ '/src/a.txt': 'a' })

@@ -103,6 +103,8 @@ describe('nodeFs and node:fs, given awkward paths', { skip: process.platform !==
       for (const path of PATHS) {
         // Node itself says ENOENT or ENOTDIR, by the form of the call.
         if (title === 'mkdir -p' && path === 'dangling/x') continue
+        // Two errors apply, and versions of Linux differ in which they give.
+        if (title === 'rename a file onto' && path === 'dir/') continue
         const expected = await run(probe, reference(), 'callback', path)
         for (const [name, form] of Object.entries(FORMS)) {
           const actual = await run(probe, SUBJECTS[name](), form, path)

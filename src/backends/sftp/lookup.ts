@@ -1,7 +1,7 @@
 import { posix } from 'node:path'
 import type { FileStats } from '../../fs/file-system.js'
 import { followPath, type DeadEnd, type View } from '../../fs/follow-path.js'
-import { fsError } from '../../fs/fs-error.js'
+import { escapingLink, fsError } from '../../fs/fs-error.js'
 import { awaiting, done, runAsync } from '../../fs/task.js'
 import { AbsolutePath } from '../../path/absolute-path.js'
 import { InputError } from '../../support/errors.js'
@@ -74,7 +74,7 @@ export class Lookup {
     this.#root.remote = root
     const inside = posix.relative(root, walk.remote)
     if (inside === '..' || inside.startsWith('../'))
-      throw fsError('EACCES', operation, path, `a symlink leads outside ${this.#settings.name}`)
+      throw escapingLink(operation, path, `a symlink leads outside ${this.#settings.name}`)
     if (walk.obstacle) throw fsError(walk.obstacle, operation, path)
     return {
       remote: walk.remote,

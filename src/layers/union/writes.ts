@@ -1,4 +1,4 @@
-import { isSuperuser } from '../../backends/memory/volume-lookup.js'
+import { IS_SUPERUSER } from '../../backends/memory/inode.js'
 import { placeOf } from '../../fs/follow-path.js'
 import { fsError, notAFile } from '../../fs/fs-error.js'
 import { unless, type Task, type Tasks } from '../../fs/task.js'
@@ -141,7 +141,7 @@ export function writesOf(union: Union): Omit<Tasks, keyof Reads> {
 
 /** The overlay cannot refuse a change to what it does not hold. Its copies are ours, so the owner's bit decides. */
 function assertWritable(operation: string, { stats, path }: Entry): void {
-  if (((stats?.mode ?? 0o200) & 0o200) === 0 && !isSuperuser()) throw fsError('EACCES', operation, path)
+  if (((stats?.mode ?? 0o200) & 0o200) === 0 && !IS_SUPERUSER) throw fsError('EACCES', operation, path)
 }
 
 function countName({ inode }: Entry, change: number): void {

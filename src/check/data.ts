@@ -9,8 +9,10 @@ import { SyntaxProblem } from '../text/syntax-problem.js'
 import { lineAtOffset, PLACEHOLDER_START, Template, type Expand } from '../text/template.js'
 import type { Normalize } from '../text/text-rules.js'
 import { compareData, type ExpectedData } from './compare-data.js'
+import { ruleOutOtherData } from './data-readings.js'
 import { findData } from './find-data.js'
 import type { Target } from './target.js'
+import type { Wording } from './text-readings.js'
 import { textOf } from './text.js'
 
 /** Each gives a list of documents. Only YAML can have more than one, or none. */
@@ -62,19 +64,25 @@ export function parseExpectedData(source: string, format: DataFormat, expand: Ex
   }
 }
 
+export async function expectNoData(target: Target, format: DataFormat, wording: Wording): Promise<void> {
+  const parse = (source: string): ExpectedData =>
+    under(asOneValue(parseExpectedData(source, format, wording.expand)), target.textRules.normalize)
+  const unwanted = parse(wording.written)
+  const have = asOneValue(await documentsOf(target, format))
+  const find = (data: ExpectedData) => findData(have, data, { nullIsAnyValue: format === 'YAML' })
+  const found = find(unwanted)
+  if (found.length > 0) throw await failureOf(`${target.label} holds ${format} that it should not`, found)
+  ruleOutOtherData(target.label, wording, (source) => find(parse(source)))
+}
+
 export async function expectData(
   target: Target,
   format: DataFormat,
   expected: ExpectedData[],
-  extent?: 'containing' | 'not containing',
+  extent?: 'containing',
 ): Promise<void> {
   const documents = await documentsOf(target, format)
   const [have, want] = [asOneValue(documents), under(asOneValue(expected), target.textRules.normalize)]
-  if (extent === 'not containing') {
-    const found = findData(have, want, { nullIsAnyValue: format === 'YAML' })
-    if (found.length > 0) throw await failureOf(`${target.label} holds ${format} that it should not`, found)
-    return
-  }
   if (expected.length > 1 && documents.length < 2) {
     throw new Mismatch(
       `${target.label} holds ${count(documents.length, 'YAML document')}, expected ${expected.length}.` +

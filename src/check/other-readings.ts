@@ -1,6 +1,7 @@
 import { Mismatch } from '../report/mismatch.js'
 import { InputError } from '../support/errors.js'
 import { indent } from '../text/show.js'
+import type { Expand } from '../text/template.js'
 
 export type Warn = (text: string) => void
 
@@ -30,6 +31,21 @@ export function judge(passed: string, findings: readonly Finding[], warn: Warn):
 /** A shell's other ways to start a path, written as variables. */
 export function asReferences(path: string): string {
   return path.replace(/^~(?=[\\/])/, '${HOME}').replace(/^(?:\$\(pwd\)|`pwd`)/, '${PWD}')
+}
+
+/** Reads `${NAME}` as the variable `$NAME`. */
+export function withoutBraces(
+  written: string,
+  expand: Expand,
+): Pick<Finding, 'reading' | 'meant' | 'isDoubt'> {
+  return {
+    reading: 'with ${…} as a variable',
+    meant: written.replace(/\$\{(\w+)\}(?!\w)/g, (all, name: string) =>
+      expand(`$${name}`) === `$${name}` ? all : `$${name}`,
+    ),
+    // People look for a "${name}" that a template should have filled in, but hardly for one of these two.
+    isDoubt: !/\$\{(?:CWD|TEST_DIR)\}/.test(written),
+  }
 }
 
 /** A reading that makes no sense was not the one meant. */

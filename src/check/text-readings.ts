@@ -2,7 +2,7 @@ import { hasAnchor, inEitherForm, unmistakable } from '../text/regexp-source.js'
 import { quote, shorten } from '../text/show.js'
 import { expandInRegexp, spellForRegexp, Template, type Expand } from '../text/template.js'
 import type { TextRules } from '../text/text-rules.js'
-import { judge, unlessInvalid, type Finding, type Warn } from './other-readings.js'
+import { judge, unlessInvalid, withoutBraces, type Finding, type Warn } from './other-readings.js'
 import { patternOf, unescape, type SoughtPattern } from './sought-text.js'
 
 /** What a step seeks, as its author wrote it. */
@@ -92,11 +92,8 @@ function readingsOf(wording: Wording, taken: string): TextReading[] {
       isPlausible,
     )
   }
-  // People look for a "${name}" that a template should have filled in, but hardly for one of these two.
-  const unbraced = written.replace(/\$\{(\w+)\}(?!\w)/g, (all, name: string) =>
-    expand(`$${name}`) === `$${name}` ? all : `$${name}`,
-  )
-  add('with ${…} as a variable', { written: unbraced }, !/\$\{(?:CWD|TEST_DIR)\}/.test(written))
+  const unbraced = withoutBraces(written, expand)
+  add(unbraced.reading, { written: unbraced.meant }, unbraced.isDoubt)
   for (const { reading, source, isDoubt } of [{ reading: '', source: taken, isDoubt: false }, ...readings]) {
     const either = inEitherForm(source)
     if (either !== source)
@@ -112,7 +109,7 @@ function sourceOf({ written, syntax, expand }: Wording): string {
 }
 
 /** Changes the text around the placeholders. */
-function inText(written: string, change: (text: string) => string): string {
+export function inText(written: string, change: (text: string) => string): string {
   return written
     .split(/(<regexp:.*?\/>)/s)
     .map((piece, index) => (index % 2 ? piece : change(piece)))

@@ -9,6 +9,7 @@ import type { Launch } from '../commands/launch.js'
 import { recordOf, type RecordedRun } from '../commands/recorded-run.js'
 import { joinWords, splitWords } from '../commands/split-words.js'
 import { InputError } from '../support/errors.js'
+import { isMockFsActive, MOCK_FS_IS_ACTIVE } from '../support/mock-fs.js'
 import { statSync } from '../support/real-fs.js'
 import { quote, shorten, visible } from '../text/show.js'
 import { CommandEnvironment } from './command-environment.js'
@@ -119,6 +120,7 @@ export class Commands {
   }
 
   #place(options: CommandOptions, defaults: Setting[] = []): Pick<Launch, 'cwd' | 'environment'> {
+    if (isMockFsActive()) throw new InputError(MOCK_FS_IS_ACTIVE)
     const { direct, name, cwd: current } = this.#scenario.mount()
     if (direct !== osFs()) {
       throw new InputError(

@@ -100,7 +100,7 @@ describeCases('normalize', {
     },
     'a result that is no string': {
       steps: onLog('Then there should be a file "log" containing "no string"'),
-      fails: 'What the option normalize returns must be a string, not number.',
+      fails: 'What the option normalize returns must be a string, not 1.',
     },
   },
 })

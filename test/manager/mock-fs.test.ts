@@ -12,13 +12,14 @@ const SUPPORT = `
 const MOCKED = [
   'Given there is a file "real.txt" with content "mocked"',
   'Given there is no file "mocked.txt"',
+  'Given I run `node --version`',
   'Then there should be a file "mocked.txt" with content "text"',
   'Then there should be no file "absent"',
   'Then there should be 1 file matching "folder/*"',
 ]
 
 it('says when mock-fs is in the way, and harms no real file', async () => {
-  const host = Host.with('', SUPPORT, { 'real.txt': 'real' })
+  const host = Host.with("{ vocabularies: ['native', 'commands'] }", SUPPORT, { 'real.txt': 'real' })
   const { scenarios, output } = await host.play(`
     ${MOCKED.map((step) => `Scenario: ${step}\n      Given mock-fs starts\n      ${step}`).join('\n    ')}
     Scenario: right: a temp directory in the mock

@@ -1,7 +1,7 @@
 import { expectAge, expectHash, expectSize } from '../../check/attributes.js'
 import { expectChanges, parseChanges } from '../../check/changes.js'
 import { expectContent } from '../../check/content.js'
-import { expectData, parseExpectedData } from '../../check/data.js'
+import { expectData, expectNoData, parseExpectedData } from '../../check/data.js'
 import { expectContaining } from '../../check/file-text.js'
 import { expectAbsent, expectEmpty, expectSymlink } from '../../check/presence.js'
 import { expectRows } from '../../check/rows.js'
@@ -42,7 +42,7 @@ const longPart = docString((written, c) => ({
   part: template.read(written as never, c),
   wording: c.wording(written, 'template'),
 }))
-const data = docString((source, { expand }) => ({ source, expand }))
+const data = docString((source, c) => c.wording(source, 'template'))
 const bound = optional('', oneOf('at least', 'at most'), ' ')
 
 export const checkSteps = [
@@ -63,8 +63,10 @@ export const checkSteps = [
     expectContaining(c.file(p, fs), sought, !isNegated),
   ),
   check`there should be a file ${path}${FS} with ${dataFormat}${extent}:${data}`(
-    (c, p, fs, format, how, { source, expand }) =>
-      expectData(c.file(p, fs), format, parseExpectedData(source, format, expand), how),
+    (c, p, fs, format, how, wording) =>
+      how === 'not containing'
+        ? expectNoData(c.file(p, fs), format, wording)
+        : expectData(c.file(p, fs), format, parseExpectedData(wording.written, format, wording.expand), how),
   ),
   check`there should be a file ${path}${FS} with rows:${templateTable}`((c, p, fs, rows) =>
     expectRows(c.file(p, fs), rows),

@@ -8,6 +8,12 @@ const rows = (content: string | Buffer, ...table: string[]) =>
   steps(holding(content), 'Then there should be a file "a" with rows:', ...table)
 const content = (found: string, ...expected: string[]) =>
   steps(holding(found), 'Then there should be a file "a" with content:', doc(...expected))
+const withCwd = (unwanted: string) =>
+  steps(
+    `Given there is a file "a" with content '{"out": "$CWD/x"}'`,
+    'Then there should be a file "a" with JSON not containing:',
+    doc(unwanted),
+  )
 const utf16 = (text: string) => Buffer.from(`\ufeff${text}`, 'utf16le')
 const PEOPLE = ['| name | note |', '| Zoë | a, b; c |', '| Bo | two\\nlines |']
 
@@ -379,6 +385,20 @@ export default {
     'a placeholder in an unwanted key': {
       steps: data('secret: 1', 'YAML not containing', '<regexp:sec.*/>: 1'),
       fails: 'A key cannot hold a placeholder',
+    },
+    'unwanted data with a variable in braces': {
+      steps: withCwd('{"out": "${CWD}/x"}'),
+      fails: ['Read with ${…} as a variable', '{"out": "$CWD/x"}', '{"out": "<regexp:[$]/>{CWD}/x"}'],
+    },
+    'unwanted data with braces that are meant': {
+      steps: withCwd('{"out": "<regexp:[$]/>{CWD}/x"}'),
+    },
+    'unwanted data with a Windows path': {
+      steps: data('{"out": "C:\\\\new"}', 'JSON not containing', '{"out": "C:\\new"}'),
+      fails: ['Read with each backslash as itself', '"C:\\\\new"', '"C:\\u000aew"'],
+    },
+    'unwanted data with a newline that is meant': {
+      steps: data('{"out": "C:\\\\new"}', 'JSON not containing', '{"out": "C:\\u000aew"}'),
     },
     'an empty list of unwanted data': {
       steps: data('[1]', 'JSON not containing', '{}'),

@@ -16,7 +16,7 @@ try {
   execFileSync('cp', ['-a', '.', copy])
   if (asRoot) execFileSync('chown', ['-hR', `${NOBODY}:${NOBODY}`, base])
   process.umask(0o077)
-  const installsNothing = (file) => !readFileSync(file, 'utf8').includes('support/installed.js')
+  const installsNothing = (file) => !readFileSync(file, 'utf8').includes('harness/installed.js')
   const tests = testFiles(process.argv.slice(2)).filter(installsNothing)
   const cucumber = 'node_modules/@cucumber/cucumber/bin/cucumber.js'
   const env = { PATH: process.env.PATH, HOME: home, TMPDIR: home, RUNS: process.env.RUNS }

@@ -60,10 +60,10 @@ export class Command implements FinishedCommand {
 
   /** Waits for its end, and stops it if it overruns. */
   async finish(): Promise<void> {
-    if (await upTo(this.seconds * 1000, this.#process.exit)) return void (await this.#ended)
-    await this.#family.stop()
+    const isLate = !(await upTo(this.seconds * 1000, this.#process.exit))
+    if (isLate) await this.#family.stop()
     await this.#ended
-    this.ending = { overran: this.seconds }
+    if (isLate) this.ending = { overran: this.seconds }
   }
 
   async close(): Promise<void> {

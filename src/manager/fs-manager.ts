@@ -12,10 +12,14 @@ import type { StepTable } from '../steps/call-from-code.js'
 import type { StepValue } from '../steps/values.js'
 import { stepsOf } from '../steps/vocabularies.js'
 import { InputError } from '../support/errors.js'
+import { adapterOf } from './adapter.js'
 import { runFromCode, type RunOptions } from './commands-from-code.js'
 import { checkOptions, type FsManagerOptions } from './options.js'
 import { registerWithCucumber } from './register-with-cucumber.js'
 import { Run } from './run.js'
+import type { Runner } from './runner.js'
+import type { ScenarioOptions } from './scenario-options.js'
+import { runStandalone } from './standalone-scenario.js'
 
 let registered: Run | undefined
 
@@ -30,8 +34,8 @@ export class FsManager {
     this.#run = new Run(options)
   }
 
-  /** Defines the steps and hooks. A second call does no harm. */
-  register(): this {
+  /** Defines the steps and hooks, in Cucumber unless another runner is given. A second call does no harm. */
+  register(runner?: Runner): this {
     if (registered === this.#run) return this
     if (registered) {
       throw new InputError(
@@ -40,7 +44,8 @@ export class FsManager {
       )
     }
     const { vocabularies = ['native'], omit, expandInAllSteps = true } = this.#options
-    registerWithCucumber(this.#run, stepsOf(vocabularies, omit), expandInAllSteps)
+    const adapter = runner === undefined ? registerWithCucumber : adapterOf(runner)
+    adapter(this.#run, stepsOf(vocabularies, omit), expandInAllSteps)
     registered = this.#run
     return this
   }
@@ -133,6 +138,31 @@ export class FsManager {
    */
   get env(): Record<string, string | undefined> {
     return environmentView(() => this.#run.scenario)
+  }
+
+  /**
+   * Tries a check of yours again and again until it passes, and resolves to what it returned. The check fails by
+   * throwing or by returning `false`. Your step's own timeout must be longer than `seconds`.
+   *
+   * @example
+   * Then('the job is done', () => files.within(3, async () => assert.equal(await job.state(), 'done')))
+   */
+  within<Value>(seconds: number, check: () => Value | Promise<Value>): Promise<Value> {
+    return this.#run.current.retry(seconds, check)
+  }
+
+  /**
+   * Runs a function as one scenario, where there is no Cucumber. It starts in a temp directory unless the option
+   * `tempDir` is false, and is cleaned up before the promise settles. Calls that overlap take turns.
+   *
+   * @example
+   * test('builds', () => files.scenario(async () => {
+   *   await files.run('my-tool build')
+   *   await files.step`there should be a file "dist/app.js"`
+   * }))
+   */
+  scenario<Value>(body: () => Value | Promise<Value>, options?: ScenarioOptions): Promise<Value> {
+    return runStandalone(this.#run, body, options)
   }
 
   /** Puts the values of variables into text. */

@@ -32,7 +32,7 @@ export function stepOf(parsed: Parsed, step: PickleStep): HostStep {
   return {
     text: step.text,
     block: blockOf(step),
-    isOutcome: standsUnderThen(step, steps),
+    isOutcome: standsUnderThen(steps.slice(0, steps.indexOf(step) + 1).map(({ type }) => type)),
     isLast: step === steps.at(-1),
     origin: () => {
       const { location, docString } = node() ?? {}
@@ -57,19 +57,22 @@ function blockOf({ argument }: PickleStep): Block {
   )
 }
 
-/** Whatever the step has in quotes or in a table. */
+/** A path could be anything that the step has in quotes or in a table. */
 function possiblePaths({ text, argument }: PickleStep): string[] {
   return [
-    ...Array.from(text.matchAll(/"([^"]+)"/g), ([, quoted = '']) => quoted),
+    ...quotedIn(text),
     ...(argument?.dataTable?.rows.flatMap(({ cells }) => cells.map(({ value }) => value)) ?? []),
   ]
 }
 
-/** Gherkin gives `And` the type of the step before it, but leaves `*` unknown. */
-function standsUnderThen(step: PickleStep, steps: readonly PickleStep[]): boolean {
-  for (let index = steps.indexOf(step); index >= 0; index--) {
-    const type = String(steps[index]?.type ?? 'Unknown')
-    if (type !== 'Unknown') return type === 'Outcome'
-  }
-  return false
+export function quotedIn(text: string): string[] {
+  return Array.from(text.matchAll(/"([^"]+)"/g), ([, quoted = '']) => quoted)
+}
+
+/**
+ * Takes the types of a scenario's steps, up to and including this one. The earlier ones are needed because Gherkin
+ * gives `And` the type of the step before it, but leaves `*` unknown.
+ */
+export function standsUnderThen(types: readonly (string | undefined)[]): boolean {
+  return types.findLast((type) => type !== undefined && type !== 'Unknown') === 'Outcome'
 }

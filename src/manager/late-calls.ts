@@ -7,30 +7,41 @@ export function isTimeout(result: { readonly message?: string } | undefined): bo
 }
 
 /**
- * Cucumber cannot stop a step that has timed out. Its `world` export follows asynchronous calls, though, so a
- * mark on the World shows that a call comes from such a scenario. Calls from any other are left alone: they may
- * come from a server that the host keeps for the whole run.
+ * No runner can stop code that has timed out, so its calls must be kept away from the next scenario. Other calls
+ * from an earlier scenario are left alone: they may come from a server that the host keeps for the whole run.
  */
 export class LateCalls {
-  #callersWorld: object | undefined
+  #findOrigin: (() => ScenarioRun | undefined) | undefined
 
-  mark(world: object, scenario: ScenarioRun, callersWorld: object): void {
-    Reflect.defineProperty(world, ITS_SCENARIO, { value: scenario, configurable: true })
-    this.#callersWorld = callersWorld
+  /** `findOrigin` gives the scenario that timed out, when it is called by code that this scenario started. */
+  follow(findOrigin: () => ScenarioRun | undefined): void {
+    this.#findOrigin = findOrigin
   }
 
-  /** For a World that the host uses again. */
+  /**
+   * Cucumber's `world` export stands for the World of the calling code, so a mark on a World can be read through
+   * it. Before Cucumber 10.8 there is no such export, and late calls go unnoticed.
+   */
+  mark(world: object, scenario: ScenarioRun, callersWorld: object | undefined): void {
+    if (!callersWorld) return
+    Reflect.defineProperty(world, ITS_SCENARIO, { value: scenario, configurable: true })
+    this.follow(() => {
+      try {
+        return Reflect.get(callersWorld, ITS_SCENARIO) as ScenarioRun | undefined
+      } catch {
+        // The export throws for code that was started outside any scenario.
+        return undefined
+      }
+    })
+  }
+
+  /** A host may use one World for every scenario, so each begins by removing the mark. */
   unmark(world: object): void {
-    if (this.#callersWorld) Reflect.deleteProperty(world, ITS_SCENARIO)
+    if (this.#findOrigin) Reflect.deleteProperty(world, ITS_SCENARIO)
   }
 
   /** The scenario that timed out, if that is where the running code was started. */
   get origin(): ScenarioRun | undefined {
-    try {
-      return this.#callersWorld && (Reflect.get(this.#callersWorld, ITS_SCENARIO) as ScenarioRun | undefined)
-    } catch {
-      // It was started outside any scenario.
-      return undefined
-    }
+    return this.#findOrigin?.()
   }
 }

@@ -1,30 +1,23 @@
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { InputError } from '../support/errors.js'
-import { realpathSync } from '../support/real-fs.js'
+import { optionalPeer } from '../support/optional-peer.js'
+import { loadedModules } from './loaded-modules.js'
 
 type Cucumber = typeof import('@cucumber/cucumber')
 
-const NAME = '@cucumber/cucumber'
-
-/** The copy of Cucumber that is running. Steps given to another, as a linked package would find, break the host. */
+/** Steps that are given to any copy of Cucumber but the running one fail with "invalid installation". */
 export function loadCucumber(): Cucumber {
-  const require = createRequire(import.meta.url)
-  const origins = [
-    () => import.meta.url,
-    () => realpathSync(process.argv[1] ?? ''),
-    () => join(process.cwd(), 'host.js'),
-  ]
-  const copies = origins.flatMap((origin) => {
-    try {
-      return [createRequire(origin()).resolve(NAME)]
-    } catch {
-      return []
-    }
-  })
-  const isRunning = (copy: string): boolean => join(copy, '../api/index.js') in require.cache
-  const copy = copies.find(isRunning) ?? copies[0]
-  if (!copy)
-    throw new InputError(`register() needs Cucumber. Install it with: npm install --save-dev ${NAME}`)
-  return require(copy) as Cucumber
+  // Every version gives its builder a `cwd` when it starts to load support code.
+  const running = loadedModules('lib', 'support_code_library_builder', 'index.js').find(
+    ({ exports }) => (exports as { default?: { cwd?: string } }).default?.cwd !== undefined,
+  )
+  if (running) return createRequire(import.meta.url)(join(running.filename, '../../index.js')) as Cucumber
+  if (loadedModules('playwright-bdd', 'dist', 'index.js').length > 0) {
+    throw new InputError(
+      'Cucumber is not running, but playwright-bdd is. Call register(playwrightBdd()) on a new FsManager, ' +
+        "with playwrightBdd from 'cucumber-fs/playwright-bdd'.",
+    )
+  }
+  return optionalPeer<Cucumber>('@cucumber/cucumber', 'register()')()
 }

@@ -5,6 +5,7 @@ import { unknownName } from '../text/spelling.js'
 export type Rule = readonly [expected: string, holds: (value: unknown) => boolean]
 
 export const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean']
+export const FUNCTION: Rule = ['a function', (value) => typeof value === 'function']
 export const isRecord = (value: unknown): boolean =>
   typeof value === 'object' && value !== null && !Array.isArray(value)
 export const STRINGS: Rule = [

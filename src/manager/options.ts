@@ -8,14 +8,14 @@ import { InputError } from '../support/errors.js'
 import { quote } from '../text/show.js'
 import { unknownName } from '../text/spelling.js'
 import type { TextRules } from '../text/text-rules.js'
-import { BOOLEAN, enforce, enforceEach, isRecord, STRINGS, type Rule } from './option-rules.js'
+import { BOOLEAN, FUNCTION, enforce, enforceEach, isRecord, STRINGS, type Rule } from './option-rules.js'
 
 export interface FsManagerOptions {
   /** Names beside the built-in `os` and `mem`, which they may replace. */
   readonly filesystems?: Readonly<Record<string, FileSystemSource>>
   /** A name or a source; `os` by default. `CUCUMBER_FS_DEFAULT` overrides it, and a tag `@fs:name` both. */
   readonly defaultFs?: string | FileSystemSource
-  /** `['native']` by default. */
+  /** `['native']` by default. With `[]` only the hooks are defined, and `files.step` still runs every step. */
   readonly vocabularies?: readonly VocabularyName[]
   /** Sample step texts. Our definitions that match one are left out, so that yours can stay. */
   readonly omit?: readonly string[]
@@ -60,7 +60,7 @@ const RULES: Record<keyof FsManagerOptions, Rule> = {
   variables: ['an object of names and values', isRecord],
   expandInAllSteps: BOOLEAN,
   archiveLimits: ['an object with bytes, entries or both', isRecord],
-  normalize: ['a function', (value) => typeof value === 'function'],
+  normalize: FUNCTION,
   fallbackEncoding: ['"windows-1252"', (value) => value === 'windows-1252'],
 }
 

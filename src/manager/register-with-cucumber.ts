@@ -1,21 +1,23 @@
 import type { IWorld } from '@cucumber/cucumber'
 import { withoutGroups, type Step } from '../steps/step.js'
+import { pastMockFs } from '../support/mock-fs.js'
 import { notice } from '../support/notice.js'
 import { expandHostStep, mentionsVariable } from './expand-host-step.js'
-import { scenarioOf, stepOf, type PickleStep } from './gherkin.js'
+import { scenarioOf, stepOf, type Parsed } from './gherkin.js'
 import { isTimeout } from './late-calls.js'
 import { loadCucumber } from './load-cucumber.js'
 import type { Run } from './run.js'
+import type { HostStep } from './scenario-run.js'
 
 /** Clean-up is never cut short. Backends that can hang have time limits of their own. */
 const NO_TIMEOUT = { timeout: -1 }
 
-/** A host's own World need not have kept these. */
+/** A host's own World class may lack `attach` and `log`. */
 type World = Partial<Pick<IWorld, 'attach' | 'log'>>
 
 export function registerWithCucumber(run: Run, steps: readonly Step[], expandInAllSteps: boolean): void {
   const cucumber = loadCucumber()
-  let current: PickleStep | undefined
+  let stepsBegun = 0
   let hasTimedOut = false
   let putStepBack: ReturnType<typeof expandHostStep> | undefined
 
@@ -25,21 +27,27 @@ export function registerWithCucumber(run: Run, steps: readonly Step[], expandInA
   cucumber.Before({ ...NO_TIMEOUT, name: 'cucumber-fs: set up' }, function (this: World, hook) {
     run.lateCalls.unmark(this)
     hasTimedOut = false
+    stepsBegun = 0
     return run.beginScenario({
       ...scenarioOf(hook, run.settings.testDir.resolve(hook.pickle.uri).toString()),
       log: (text) => (this.log ? this.log(text) : notice(text)),
       attach: ({ text, fileName }) => this.attach?.(text, { mediaType: 'text/plain', fileName }),
     })
   })
-  cucumber.After({ ...NO_TIMEOUT, name: 'cucumber-fs: clean up' }, function (this: World, { result }) {
-    current = undefined
+  cucumber.After({ ...NO_TIMEOUT, name: 'cucumber-fs: clean up' }, async function (this: World, hook) {
+    const { result } = hook
+    if (result?.status === cucumber.Status.UNDEFINED) await adviseOnUndefined(run, hook, stepsBegun, steps)
     if (hasTimedOut || isTimeout(result)) run.lateCalls.mark(this, run.current, cucumber.world)
     return run.endScenario(result?.status === cucumber.Status.FAILED)
   })
 
   cucumber.BeforeStep(NO_TIMEOUT, (hook) => {
-    const step = (current = hook.pickleStep)
-    const earlierCalls = run.current.beginStep(stepOf(hook, step))
+    const step = hook.pickleStep
+    const call = stepOf(hook, step)
+    stepsBegun++
+    const earlierCalls = run.current.beginStep(call)
+    const misused = withWrongBlock(call, steps)
+    if (misused) return Promise.all([earlierCalls, run.current.runDefinition(misused, steps)])
     if (expandInAllSteps && mentionsVariable(step) && !steps.some(({ pattern }) => pattern.test(step.text)))
       putStepBack = expandHostStep(step, run.scenario.variables)
     return earlierCalls
@@ -52,10 +60,10 @@ export function registerWithCucumber(run: Run, steps: readonly Step[], expandInA
   })
 
   for (const step of steps) {
-    const code = async (): Promise<void> => void (await run.current.runDefinition(step, steps))
-    // Cucumber checks the arity. Agreeing with any use lets the step itself say that a doc string is missing.
-    const blocks = (): number => (current ? countBlocks(current) : Number(step.block !== undefined))
-    Object.defineProperty(code, 'length', { get: blocks })
+    const code = async (): Promise<void> => {
+      await run.current.runDefinition(step, steps)
+    }
+    Object.defineProperty(code, 'length', { value: step.block ? 1 : 0 })
     // The step reads its own text. Groups would go through the host's parameter types, slow every match,
     // and, where optional, garble the step in the HTML report.
     cucumber.defineStep(
@@ -66,6 +74,30 @@ export function registerWithCucumber(run: Run, steps: readonly Step[], expandInA
   }
 }
 
-function countBlocks({ argument }: PickleStep): number {
-  return Number(argument?.docString !== undefined) + Number(argument?.dataTable !== undefined)
+/**
+ * Our step that this is, if it lacks its doc string or table, or has one too many. Cucumber must not call such a
+ * step: it would take the spare parameter for a callback, and crash on the rejected promise.
+ */
+function withWrongBlock({ text, block }: HostStep, steps: readonly Step[]): Step | undefined {
+  const hasBlock = block !== undefined
+  // Only the steps that end in a colon take a block, and most uses are right, so few texts are matched again.
+  if (text.endsWith(':') === hasBlock) return undefined
+  return steps.find((step) => Boolean(step.block) !== hasBlock && step.pattern.test(text))
+}
+
+/** Cucumber runs no step hooks for an undefined step, so it is the first one that did not begin. */
+async function adviseOnUndefined(
+  run: Run,
+  parsed: Parsed,
+  stepsBegun: number,
+  steps: readonly Step[],
+): Promise<void> {
+  const step = parsed.pickle.steps[stepsBegun]
+  if (!step) return
+  const { adviceOn } = await pastMockFs(() => import('../steps/nearest/advice.js'))
+  const advice = adviceOn(stepOf(parsed, step), steps)
+  if (!advice) return
+  run.current.host.log(advice)
+  // The terminal formatters of Cucumber 12 do not print a log.
+  notice(advice)
 }

@@ -67,6 +67,10 @@ export class Run {
     return this.lateCalls.origin ?? this.#current ?? (this.#outside ??= this.#standIn())
   }
 
+  get hasBegun(): boolean {
+    return this.#hasBegun
+  }
+
   get scenario(): Scenario {
     return this.current.scenario
   }
@@ -118,7 +122,7 @@ export class Run {
     this.settings.processDirectory.returnTo(this.settings.testDir)
     const scenario = new Scenario(this.settings, this.#defaultName(host.tags), host.tags)
     this.#current = new ScenarioRun(scenario, host)
-    const wantsTemp = tempDir ?? vocabularies?.includes('aruba')
+    const wantsTemp = tempDir ?? host.prefersTempDir ?? vocabularies?.includes('aruba')
     if (!wantsTemp || !this.settings.processDirectory.follows) scenario.watchDisk(() => host.possiblePaths())
     return wantsTemp ? scenario.enterTempDirectory({ asStart: true }) : undefined
   }

@@ -2,19 +2,23 @@ import type { Attachment } from '../report/mismatch.js'
 import type { Scenario } from '../scenario/scenario.js'
 import { callFrom } from '../steps/call-from-code.js'
 import type { Origin, ScenarioOrigin, StepOrigin } from '../steps/origin.js'
-import { runInRole, runStep, type StepCall } from '../steps/run-step.js'
+import { runCheck, runInRole, runStep, type StepCall } from '../steps/run-step.js'
 import { StepContext } from '../steps/step-context.js'
-import { match, type Role, type Step, type StepInput } from '../steps/step.js'
+import { match, type Block, type Role, type Step, type StepInput } from '../steps/step.js'
 import { shownText } from '../steps/values.js'
 import { allSteps } from '../steps/vocabularies.js'
+import { InputError } from '../support/errors.js'
 import { pastMockFs } from '../support/mock-fs.js'
 import { callSite } from './call-site.js'
 import { CallsFromCode } from './calls-from-code.js'
 import { presentFailure } from './present-failure.js'
+import { attempts, retryFromCode } from './retry-from-code.js'
 
 /** What a runner's adapter tells us about a scenario. The functions put off work that is seldom needed. */
 export interface HostScenario {
   readonly tags: readonly string[]
+  /** The scenario starts in a temp directory unless the option `tempDir` is false. */
+  readonly prefersTempDir?: boolean
   origin(): ScenarioOrigin
   /** `file:line`, as the runner's reports write it. */
   place(): string | undefined
@@ -49,13 +53,13 @@ export class ScenarioRun {
     return this.#step
   }
 
-  /** It first waits for what a hook forgot to await. Like `endStep`, it returns a promise only if it must wait. */
+  /** Waits for what a hook forgot to await. It returns a promise only then, since synchronous hooks run faster. */
   beginStep(step: HostStep): Promise<void> | undefined {
     this.#step = step
     return this.#calls?.settle()
   }
 
-  /** Rejects if a call that the host did not await fails. It also ends a hook. */
+  /** Ends a step or a hook. It rejects if a call that the host did not await fails. */
   endStep(hasFailed: boolean): Promise<void> | undefined {
     if (hasFailed) this.#calls?.forget()
     const leave = (): undefined => (this.#step = undefined)
@@ -63,8 +67,8 @@ export class ScenarioRun {
   }
 
   /** Runs the current step of the feature file, which the runner has matched to this definition of ours. */
-  runDefinition(step: Step, all: readonly Step[]): Promise<unknown> {
-    const call = this.#step!
+  runDefinition(step: Step, all: readonly Step[], block: Block = this.#step!.block): Promise<unknown> {
+    const call = { ...this.#step!, block }
     return this.#perform(step.role, (context) => runStep(step, call, context, all), {
       origin: () => ({ scenario: this.host.origin(), step: call.origin() }),
       places: () => [call.place()],
@@ -91,10 +95,23 @@ export class ScenarioRun {
     const all = allSteps()
     const step = all.find((candidate) => match(candidate, input))
     return this.#fromCode(step?.role ?? 'action', async (context) => {
-      if (step) return void (await runStep(step, { ...input, isOutcome, isLast }, context, all))
-      const { noSuchStep } = await pastMockFs(() => import('../steps/nearest/advice.js'))
-      throw noSuchStep({ text: shownText(input), block: input.block, isOutcome })
+      if (!step) {
+        const { noSuchStep } = await pastMockFs(() => import('../steps/nearest/advice.js'))
+        throw noSuchStep({ text: shownText(input), block: input.block, isOutcome })
+      }
+      await runStep(step, { ...input, isOutcome, isLast }, context, all)
     })
+  }
+
+  /** For `files.within`. The host's error is passed on as it is, so that its runner can show the diff. */
+  retry<Value>(seconds: number, check: () => Value | Promise<Value>): Promise<Value> {
+    const context = this.#context('check', () => ({ scenario: this.host.origin() }))
+    const result = retryFromCode(seconds, check, (work) => runCheck(context, work))
+    return this.#calls?.watch(result) ?? result
+  }
+
+  #context(role: Role, origin: () => Origin): StepContext {
+    return new StepContext(this.scenario, (text) => this.host.log(text), role === 'check', origin)
   }
 
   #fromCode<Value>(role: Role, work: (context: StepContext) => Value | Promise<Value>): Promise<Value> {
@@ -116,13 +133,16 @@ export class ScenarioRun {
     { origin, places }: { origin: () => Origin; places: () => (string | undefined)[] },
   ): Promise<Value> {
     const step = this.#step
-    const context = new StepContext(this.scenario, (text) => this.host.log(text), role === 'check', origin)
+    const context = this.#context(role, origin)
+    const attempt = attempts.getStore()
+    context.willRetry = attempt?.willRetry ?? false
     try {
       return await work(context)
     } catch (caught) {
       const { error, attachment } = await presentFailure(caught, role, context, places())
+      if (attempt && caught instanceof InputError) attempt.hopeless = error
       // After a timeout, the runner has moved on to some other step.
-      if (attachment && (!step || step === this.#step)) this.host.attach(attachment)
+      if (attachment && !attempt?.willRetry && (!step || step === this.#step)) this.host.attach(attachment)
       throw error
     }
   }

@@ -56,7 +56,7 @@ function cellFrom(cell: unknown): string {
 }
 
 function rowsOf(value: unknown): unknown[] | undefined {
-  const table = value as { raw?: unknown } | null | undefined
+  const table = value as { raw?: () => unknown } | null | undefined
   const rows: unknown = typeof table?.raw === 'function' ? table.raw() : value
   return Array.isArray(rows) ? rows : undefined
 }

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import { types } from 'node:util'
 import { Mismatch } from '../report/mismatch.js'
 import { InputError } from '../support/errors.js'
 import { count } from '../text/show.js'
@@ -43,28 +44,52 @@ function withinStep(checks: readonly Step[]): Step {
       const [, seconds, text = ''] = match({ wording, pattern }, input) ?? []
       const inner = { ...input, text }
       const step = checks.find((candidate) => match(candidate, inner))!
+      const isInRetry = context.willRetry
       return retry(readSlot(limit, seconds, input, context), (isLast) => {
-        context.willRetry = !isLast
+        context.willRetry = !isLast || isInRetry
         return runCheck(context, () => step.run(context, inner))
       })
     },
   }
 }
 
-async function retry(seconds: number, attempt: (isLast: boolean) => unknown): Promise<void> {
+/**
+ * Whether a failure is worth another try. Trying `to the end` makes one last try once the time is up, which is the
+ * try that may update a golden file. An error of a slow server is not given that one.
+ */
+type Patience = 'never' | 'while there is time' | 'to the end'
+
+function patienceWith(error: Error): Patience {
+  if (error instanceof InputError) return 'never'
+  return error instanceof Mismatch ? 'to the end' : 'while there is time'
+}
+
+export async function retry<Value>(
+  seconds: number,
+  attempt: (isLast: boolean) => Promise<Value>,
+  judge = patienceWith,
+): Promise<Value> {
   const deadline = now() + seconds * 1000
   for (let pause = FIRST_PAUSE_MS; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
     const isLast = now() >= deadline
     try {
-      await attempt(isLast)
-      return
+      return await attempt(isLast)
     } catch (error) {
-      if (error instanceof InputError || !(error instanceof Error)) throw error
-      if (isLast || (now() >= deadline && !(error instanceof Mismatch))) {
-        error.message = `After ${count(seconds, 'second')}: ${error.message}`
-        throw error
-      }
+      // Under Jest, an error that Node made is no instance of the test's `Error`.
+      if (!(error instanceof Error || types.isNativeError(error))) throw error
+      const patience = judge(error)
+      if (patience === 'never') throw error
+      if (isLast || (now() >= deadline && patience !== 'to the end'))
+        throw withPrefix(error, `After ${count(seconds, 'second')}: `)
     }
     await sleep(Math.min(pause, Math.max(1, deadline - now())))
   }
+}
+
+/** The stack repeats the message, and is what some reporters print. A message that is read-only stays as it is. */
+function withPrefix(error: Error, prefix: string): Error {
+  const { message, stack } = error
+  if (Reflect.set(error, 'message', prefix + message) && message)
+    error.stack = stack?.replace(message, () => prefix + message)
+  return error
 }

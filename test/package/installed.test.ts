@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs'
+import { cpSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { before, describe, it } from 'node:test'
 import { pathToFileURL } from 'node:url'
@@ -37,7 +37,7 @@ it('packs only what users need', () => {
   expect(others).to.have.members(['LICENSE', 'README.md', 'package.json', 'dist/types/cjs/package.json'])
 })
 
-for (const version of ['11', '12', '13']) {
+for (const version of ['10', '11', '12', '13']) {
   describe(`the tarball on Cucumber ${version}`, () => {
     let host: Host
     let options: RunOptions
@@ -102,6 +102,21 @@ for (const version of ['11', '12', '13']) {
           ).to.equal('')
         })
       }
+    }
+
+    if (version === '10') {
+      it('finds the running copy when that is nested under another package', () => {
+        const nested = 'node_modules/runner/node_modules/@cucumber/cucumber'
+        cpSync(host.path('node_modules/@cucumber/cucumber'), host.path(nested), { recursive: true })
+        host.write({
+          'nested/a.feature': 'Feature: a\nScenario: a\nThen there should be a file "package.json"',
+          'nested/files.mjs': "import 'cucumber-fs/register'",
+          'node_modules/runner/cli.js': "require('./node_modules/@cucumber/cucumber/bin/cucumber.js')",
+        })
+        expect(
+          shell('node node_modules/runner/cli.js nested --import nested/files.mjs', host.dir),
+        ).to.include('1 passed')
+      })
     }
 
     if (version === '13') {

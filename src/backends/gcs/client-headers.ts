@@ -39,7 +39,7 @@ export async function headersFrom(
   const headers = new Headers(await intercepted(storage, url))
   if (isSigned) {
     const credentials = await authClient.getRequestHeaders(url.href).catch(noneIfAnonymous)
-    for (const [name, value] of new Headers(credentials as HeaderList)) headers.set(name, value)
+    for (const [name, value] of new Headers(credentials)) headers.set(name, value)
   }
   return Object.fromEntries(headers)
 }
@@ -52,7 +52,8 @@ async function intercepted(storage: Storage | Version9, url: URL): Promise<Heade
     return request.headers
   }
   let request: Request7 = { uri: url.href, headers: { ...OURS } }
-  for (const intercept of storage.getRequestInterceptors()) request = intercept(request) as Request7
+  const interceptors = storage.getRequestInterceptors() as ((request: Request7) => Request7)[]
+  for (const intercept of interceptors) request = intercept(request)
   return request.headers
 }
 

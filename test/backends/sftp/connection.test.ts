@@ -123,7 +123,7 @@ describe('connecting', () => {
     t.after(firewall.close)
     const file = new FsPath(sftpFs(own.url(root, firewall.port), { ...own.options, timeout: 1000 }), '/a')
     await file.exists()
-    upstreams[0]!.unpipe()
+    upstreams[0].unpipe()
     await sleep(1100)
     expect(await file.readText()).to.equal('hello')
     expect(upstreams).to.have.length(2)

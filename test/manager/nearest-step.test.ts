@@ -1,0 +1,41 @@
+import { it } from 'node:test'
+import { expect } from 'chai'
+import { Host } from '../harness/host.js'
+
+const ADVICE: Record<string, string | undefined> = {
+  'Then there should not be a file "a"': 'there should be no file "a"',
+  'Given there is a folder "a"': 'there is a directory "a"',
+  'Given there is a file “a b.txt”': 'there is a file "a b.txt"',
+  'Given there is a\u00a0file "a"': 'there is a file "a"',
+  'Given there is a fiel "a"': 'there is a file "a"',
+  'Then the folder "dist" must exist': 'there should be a directory "dist"',
+  'Then the file "a" contains "text"': 'there should be a file "a" containing "text"',
+  'Then within 3 seconds there should not be a file "a"': 'within 3 seconds there should be no file "a"',
+  'When I rename "a" to "b"': 'I move "a" to "b"',
+  'When I run `ls`': "add 'commands' to the option vocabularies",
+  'Given an empty file named "a"': "add 'aruba' to the option vocabularies",
+  'When I click the "Save" button': undefined,
+  'Given the user "ann" is logged in': undefined,
+  'Then the basket should contain 3 items': undefined,
+  'When I upload the file "a" to the server': undefined,
+}
+
+it('an undefined step gets our nearest wording, unless it has nothing to do with ours', async () => {
+  const guesses = Object.keys(ADVICE)
+  const { scenarios } = await new Host().play(
+    guesses
+      .map((guess) => `Scenario: guess\n  Given the working directory is temporary\n  ${guess}`)
+      .join('\n'),
+  )
+  expect(scenarios.map(({ status }) => status)).to.deep.equal(guesses.map(() => 'UNDEFINED'))
+  for (const [index, guess] of guesses.entries()) {
+    const [log] = scenarios[index].attachments
+    if (ADVICE[guess]) expect(log?.replace(/.*/, ''), guess).to.include(ADVICE[guess])
+    else expect(log, guess).to.equal(undefined)
+  }
+})
+
+it('the advice shows in the terminal, for the step that is undefined', async () => {
+  const { output } = await new Host().play('Given there is a folder "a"\nAnd there is a folder "b"')
+  expect(output).to.include('there is a directory "a"')
+})

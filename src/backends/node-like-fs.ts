@@ -45,7 +45,12 @@ function adapt(api: NodeApi, volume: MaybeMemfs): FileSystem {
   const volatile = typeof volume.toJSON === 'function'
   const flags = api.constants ?? (volatile ? MEMFS_FLAGS : nodeFs.constants)
   return fromSync(
-    { name: 'node:fs look-alike', flavor: volatile ? 'posix' : platformFlavor, volatile },
+    {
+      name: 'node:fs look-alike',
+      flavor: volatile ? 'posix' : platformFlavor,
+      volatile,
+      looseNames: !volatile && process.platform !== 'linux',
+    },
     new CarefulOperations(api, flags),
   )
 }

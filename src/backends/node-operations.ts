@@ -25,11 +25,11 @@ export class NodeOperations implements SyncOperations {
   }
 
   stat(path: AbsolutePath): FileStats | undefined {
-    return describe(() => this.api.statSync(native(path), NO_THROW))
+    return describe(path, () => this.api.statSync(native(path), NO_THROW))
   }
 
   lstat(path: AbsolutePath): FileStats | undefined {
-    return describe(() => this.api.lstatSync(native(path), NO_THROW))
+    return describe(path, () => this.api.lstatSync(native(path), NO_THROW))
   }
 
   list(path: AbsolutePath): DirectoryEntry[] {
@@ -202,17 +202,25 @@ function timestamp(ms: number): number | Date {
   return ms < 0 ? new Date(ms) : (whole * 1000 + Math.floor((ms - whole) * 1000) + 0.5) / 1e6
 }
 
-function describe(look: () => nodeFs.Stats | undefined): FileStats | undefined {
+function describe(path: AbsolutePath, look: () => nodeFs.Stats | undefined): FileStats | undefined {
   try {
     const stats = look()
     if (!stats) return undefined
     const { size, mtimeMs, atimeMs, ctimeMs, uid, gid, dev, ino, nlink } = stats
-    const mode = stats.mode & 0o7777
-    return { kind: kindOf(stats), size, mode, mtimeMs, atimeMs, ctimeMs, uid, gid, dev, ino, nlink }
+    const [kind, mode] = [kindOf(stats), stats.mode & 0o7777]
+    const found = { kind, size, mode, mtimeMs, atimeMs, ctimeMs, uid, gid, dev, ino, nlink }
+    return path.flavor === 'win32' ? { ...found, mode: assumedMode(kind, mode), isModeAssumed: true } : found
   } catch (error) {
     if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return undefined
     throw error
   }
+}
+
+/** Windows has only a read-only flag. Node makes 0666 or 0444 of it, which elsewhere would close a directory. */
+function assumedMode(kind: EntryKind, reported: number): number {
+  if (kind === 'symlink') return 0o777
+  const usual = kind === 'directory' ? DEFAULT_DIRECTORY_MODE : DEFAULT_FILE_MODE
+  return reported & 0o200 ? usual : usual & ~0o200
 }
 
 function kindOf(entry: nodeFs.Stats | nodeFs.Dirent<string | Buffer>): EntryKind {

@@ -1,5 +1,5 @@
 import { isUint8Array } from 'node:util/types'
-import { expectPermission, permissionProblem } from '../check/attributes.js'
+import { expectPermission } from '../check/attributes.js'
 import { expectContent } from '../check/content.js'
 import { expectEqual } from '../check/equal.js'
 import { ruleOutOtherPaths } from '../check/path-readings.js'
@@ -9,7 +9,7 @@ import { expectTree } from '../check/tree.js'
 import { explainMissing } from '../report/explain-missing.js'
 import { Mismatch } from '../report/mismatch.js'
 import { InputError } from '../support/errors.js'
-import { showMode } from '../text/mode.js'
+import { comparablePart, showMode } from '../text/mode.js'
 import { parseTree } from '../tree/parse-tree.js'
 import { shown, targetOf } from './target-of.js'
 
@@ -89,7 +89,8 @@ function permissionClaim(subject: unknown, mode: unknown): Claim {
 /** 755 is 0o1363, which any path can be said not to have. A number such as 511 is a mode in its own right. */
 function assertNoDecimalSlip(mode: number, actual: number | undefined): void {
   const isSuspect = /^[0-7]+$/.test(String(mode)) && (mode > 0o777 || [400, 440, 444, 500].includes(mode))
-  if (!isSuspect || actual === undefined || permissionProblem(actual, Number(`0o${mode}`))) return
+  const meant = Number(`0o${mode}`)
+  if (!isSuspect || actual === undefined || comparablePart(actual, meant) !== meant) return
   throw new InputError(
     `permission() was given the decimal ${mode}, and the mode is ${showMode(actual)}. Write 0o${mode} for octal.`,
   )

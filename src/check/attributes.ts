@@ -1,3 +1,4 @@
+import type { FileStats, Location } from '../fs/file-system.js'
 import { modeIn, mtimeIn } from '../fs/stats.js'
 import { Mismatch } from '../report/mismatch.js'
 import type { Algorithm } from '../text/digest.js'
@@ -8,15 +9,18 @@ import { expectKind, type Kind } from './presence.js'
 import type { Target } from './target.js'
 
 /** How a mode falls short of the expected one, if it does. */
-export function permissionProblem(actual: number, expected: number): string | undefined {
-  const compared = comparablePart(actual, expected)
+export function permissionProblem(stats: FileStats, entry: Location, expected: number): string | undefined {
+  const isWritable = ((stats.mode ?? 0) & 0o200) !== 0
+  if (stats.isModeAssumed && stats.kind === 'file' && isWritable !== ((expected & 0o200) !== 0))
+    return `is ${isWritable ? 'writable' : 'read-only'}, expected permission ${showMode(expected)}`
+  const compared = comparablePart(modeIn(stats, entry), expected)
   return compared === expected
     ? undefined
     : `permission is ${showMode(compared)}, expected ${showMode(expected)}`
 }
 
 export async function expectPermission(target: Target, expected: number, kind?: Kind): Promise<void> {
-  const problem = permissionProblem(modeIn(await expectKind(target, kind), target), expected)
+  const problem = permissionProblem(await expectKind(target, kind), target, expected)
   if (problem) throw new Mismatch(`${target.label}: ${problem}.`)
 }
 

@@ -9,15 +9,18 @@ import { isSameTarget } from './presence.js'
 /** How an entry of the right kind falls short of its tags. */
 export async function compareTags(entry: Location, kind: EntryKind, tags: Tags): Promise<string[]> {
   const { perm, mode, type, link, size, sha256 } = tags
-  const needsMode = perm !== undefined || mode !== undefined || type?.some((flag) => MODE_FLAGS.has(flag))
-  const stats = needsMode || size !== undefined ? await statsOf(entry, { follow: false }) : undefined
+  const needsMode = mode !== undefined || type?.some((flag) => MODE_FLAGS.has(flag))
+  const stats =
+    needsMode || perm !== undefined || size !== undefined
+      ? await statsOf(entry, { follow: false })
+      : undefined
   const bits = needsMode && stats ? modeIn(stats, entry) : 0
   const flags = flagsOf(kind, bits)
   const hasAll = (wanted: readonly string[]): boolean => wanted.every((flag) => flags.includes(flag))
   const target = link === undefined ? '' : await entry.fs.readLink(entry.path)
   const digest = sha256 && (await hashOf(entry, 'sha256'))
   return [
-    perm !== undefined && permissionProblem(bits, perm),
+    perm !== undefined && stats && permissionProblem(stats, entry, perm),
     mode &&
       !(hasAll(mode) && flags.every((flag) => mode.includes(flag))) &&
       `mode is ${show(flags)}, expected ${show(mode)}`,

@@ -10,8 +10,9 @@ import { expectKind, type Kind } from './presence.js'
 import type { Target } from './target.js'
 
 export async function expectOtherPermission(target: Target, unwanted: number, kind: Kind): Promise<void> {
-  const actual = modeIn(await expectKind(target, kind), target)
-  if (permissionProblem(actual, unwanted)) return
+  const stats = await expectKind(target, kind)
+  if (permissionProblem(stats, target, unwanted)) return
+  const actual = modeIn(stats, target)
   const detail =
     actual === unwanted
       ? ''

@@ -4,8 +4,8 @@ import { byName } from '../fs/walk.js'
 import { explainMissing } from '../report/explain-missing.js'
 import { Mismatch } from '../report/mismatch.js'
 import { count, inWords, quote, visibleName } from '../text/show.js'
-import { lookAlike } from '../text/spelling.js'
 import { ruleOutOtherPaths } from './path-readings.js'
+import { expectSpelling } from './spelling.js'
 import type { Target } from './target.js'
 
 export type Kind = 'file' | 'directory'
@@ -17,7 +17,7 @@ export async function expectKind(target: Target, kind?: Kind): Promise<FileStats
   if (kind && stats.kind !== kind) {
     throw new Mismatch(`${target.label} is ${KIND_NAMES[stats.kind]}, expected ${KIND_NAMES[kind]}.`)
   }
-  if (target.fs.looseNames) await expectSpelling(target)
+  await expectSpelling(target)
   return stats
 }
 
@@ -54,6 +54,7 @@ export async function expectSymlink(target: Target, expected: string): Promise<v
   if (!stats) throw new Mismatch(`${target.label} ${await explainMissing(target)}`)
   if (stats.kind !== 'symlink')
     throw new Mismatch(`${target.label} is ${KIND_NAMES[stats.kind]}, expected a symlink.`)
+  await expectSpelling(target)
   const actual = await target.readLink()
   if (isSameTarget(actual, expected, target.fs.flavor)) return
   throw new Mismatch(`${target.label} is a symlink to ${quote(actual)}, expected ${quote(expected)}.`)
@@ -62,14 +63,4 @@ export async function expectSymlink(target: Target, expected: string): Promise<v
 /** Link targets compare as text, but Windows stores `/` as `\`. */
 export function isSameTarget(actual: string, expected: string, flavor: string): boolean {
   return actual === expected || (flavor === 'win32' && actual === expected.replaceAll('/', '\\'))
-}
-
-/** Where the filesystem finds `README.md` under `readme.md`, its listing has the true name. */
-async function expectSpelling({ fs, path, name, label }: Target): Promise<void> {
-  const names = name === '' ? [] : (await fs.list(path.parent).catch(() => [])).map((entry) => entry.name)
-  const actual = names.includes(name) ? undefined : names.find((other) => lookAlike(name, other))
-  if (actual === undefined) return
-  throw new Mismatch(
-    `${label} is spelt "${visibleName(actual)}", which differs in ${lookAlike(name, actual)}.`,
-  )
 }

@@ -21,6 +21,8 @@ export interface FileStats {
   readonly size: number
   /** Permission bits with setuid, setgid and sticky: at most 0o7777. */
   readonly mode?: number
+  /** Only whether `mode` lets the owner write is known, as on Windows. The other bits serve copies, not checks. */
+  readonly isModeAssumed?: boolean
   readonly mtimeMs?: number
   readonly atimeMs?: number
   readonly ctimeMs?: number

@@ -26,7 +26,10 @@ export async function findByGlobs(
     const { fixedNames } = group[0]!
     const depth = Math.max(...group.map((glob) => glob.depth)) - fixedNames.length
     const composed = anyNormalForm ? group.map((glob) => glob.composed()) : []
-    for (const names of anyNormalForm ? await spellingsOf(directory, fixedNames) : [fixedNames]) {
+    const needsListing = anyNormalForm || fs.looseNames
+    for (const names of needsListing
+      ? await spellingsOf(directory, fixedNames, anyNormalForm)
+      : [fixedNames]) {
       const path = directory.path.descendant(names)
       if (!(await isDirectory({ fs, path }))) continue
       const prefix = names.map((name) => `${name}/`).join('')
@@ -53,17 +56,23 @@ function byFixedNames(globs: readonly Glob[]): Iterable<Glob[]> {
   return groups.values()
 }
 
-/** The ways in which a path beneath the directory is spelled there, in either normal form. */
-async function spellingsOf(directory: Location, names: readonly string[]): Promise<string[][]> {
+/** The ways in which a path beneath the directory is spelled there. Another letter case is not one of them. */
+async function spellingsOf(
+  directory: Location,
+  names: readonly string[],
+  anyNormalForm: boolean,
+): Promise<string[][]> {
   const [name, ...rest] = names
   if (name === undefined) return [[]]
   const { fs, path } = directory
   if (!(await isDirectory(directory))) return []
   const hasOneForm = name.normalize('NFC') === name.normalize('NFD')
-  const listed = hasOneForm ? [name] : (await fs.list(path)).map((entry) => entry.name)
+  const listed = hasOneForm && !fs.looseNames ? [name] : (await fs.list(path)).map((entry) => entry.name)
   const spellings: string[][] = []
-  for (const first of listed.filter((other) => other.normalize() === name.normalize()))
-    for (const tail of await spellingsOf({ fs, path: path.child(first) }, rest))
+  for (const first of listed.filter((other) =>
+    anyNormalForm ? other.normalize() === name.normalize() : other === name,
+  ))
+    for (const tail of await spellingsOf({ fs, path: path.child(first) }, rest, anyNormalForm))
       spellings.push([first, ...tail])
   return spellings
 }

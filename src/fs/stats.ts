@@ -9,8 +9,16 @@ export async function statsOf({ fs, path }: Location, { follow = true } = {}): P
 }
 
 /** The mode, which a backend without modes cannot vouch for. */
-export function modeIn({ mode }: FileStats, { fs, path }: Location): number {
+export function modeIn({ mode, isModeAssumed }: FileStats, { fs, path }: Location): number {
   if (mode === undefined) throw unsupported(fs, 'permissions', path)
+  if (isModeAssumed) {
+    throw fsError(
+      'ENOTSUP',
+      'permissions',
+      path,
+      'Windows has no permission bits, only a read-only flag on files',
+    )
+  }
   return mode
 }
 

@@ -142,3 +142,9 @@ function fromUrl(url: string, flavor: PathFlavor): string {
 
 /** @internal */
 export const POSIX_ROOT = AbsolutePath.parse('/', 'posix')
+
+/** The root of `path`, or the usual root of `flavor` if the path has the other one. */
+export function rootNear(path: AbsolutePath, flavor: PathFlavor): AbsolutePath {
+  if (flavor === 'posix') return POSIX_ROOT
+  return path.flavor === 'win32' ? path.root : AbsolutePath.parse('C:\\', 'win32')
+}

@@ -4,7 +4,7 @@ import type { Opened, Sources } from '../backends/sources.js'
 import type { FileSystem, Location } from '../fs/file-system.js'
 import { storageOf, storageOfTarget } from '../fs/real-paths.js'
 import { readOnly } from '../layers/read-only.js'
-import { AbsolutePath, POSIX_ROOT } from '../path/absolute-path.js'
+import { AbsolutePath, rootNear } from '../path/absolute-path.js'
 import { InputError, messageOf } from '../support/errors.js'
 import { isMockFsActive, pastMockFs } from '../support/mock-fs.js'
 import { quote } from '../text/show.js'
@@ -250,11 +250,7 @@ export class Scenario {
 
   #add(name: string, { fs: direct, isFresh }: Opened): Mount {
     const vanishes = isFresh && direct.volatile === true && !direct.locate
-    const start = direct.mirrorsDisk
-      ? this.run.testDir
-      : direct.flavor === 'posix'
-        ? POSIX_ROOT
-        : this.run.testDir.root
+    const start = direct.mirrorsDisk ? this.run.testDir : rootNear(this.run.testDir, direct.flavor)
     const fs = vanishes ? direct : undoLayer(direct, name, this.#undo)
     const mount = { name, fs, direct, vanishes, start, cwd: start }
     this.#mounts.set(name, mount)

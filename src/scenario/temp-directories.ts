@@ -5,7 +5,7 @@ import { makeDirectories } from '../fs/make-directories.js'
 import { protect } from '../fs/protected-paths.js'
 import { holds, storageOfTarget } from '../fs/real-paths.js'
 import { discard } from '../fs/remove.js'
-import { POSIX_ROOT, type AbsolutePath } from '../path/absolute-path.js'
+import { POSIX_ROOT, rootNear, type AbsolutePath } from '../path/absolute-path.js'
 import { ignoring, InputError, messageOf } from '../support/errors.js'
 import { isAlive, isPrivate, processSpace, shortHash, uniqueName } from '../support/process-identity.js'
 
@@ -46,7 +46,7 @@ function systemRoot(): string {
 
 function rootOn(fs: FileSystem, { testDir, tempRoot }: TempSettings): AbsolutePath {
   if (fs.mirrorsDisk) return testDir.resolve(tempRoot ?? systemRoot())
-  if (fs.flavor === 'win32') return testDir.root.resolve(tempRoot ?? '.')
+  if (fs.flavor === 'win32') return rootNear(testDir, fs.flavor).resolve(tempRoot ?? '.')
   // A Windows path means nothing to memory or a server.
   return POSIX_ROOT.resolve(tempRoot === undefined || /^[a-z]:|\\/i.test(tempRoot) ? '.' : tempRoot)
 }

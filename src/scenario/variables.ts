@@ -35,11 +35,17 @@ export class Variables {
     throw new InputError(`The variable $${name} is ${value === null ? 'null' : typeof value}, not a string.`)
   }
 
-  readonly expand = (text: string): string => {
+  readonly expand = (text: string): string => this.expandAndTell(text, () => {})
+
+  /** As `expand`, and tells of each value that it puts in. */
+  expandAndTell(text: string, tell: (value: string) => void): string {
     if (!text.includes('$')) return text
     return text.replace(REFERENCE, (reference, escaped: string, name: string) => {
       if (!this.#values.has(name)) return reference
-      return escaped ? `$${name}` : this.valueOf(name)
+      if (escaped) return `$${name}`
+      const value = this.valueOf(name)
+      tell(value)
+      return value
     })
   }
 

@@ -1,11 +1,14 @@
 import { Target, type PathWording } from '../check/target.js'
 import type { Wording } from '../check/text-readings.js'
+import { platformFlavor, windowsRootOf } from '../path/flavor.js'
 import { CommandEnvironment } from '../scenario/command-environment.js'
 import type { Scenario } from '../scenario/scenario.js'
 import { InputError } from '../support/errors.js'
 import { notice } from '../support/notice.js'
 import { quote } from '../text/show.js'
 import { verbatim, type Expand } from '../text/template.js'
+import type { TextRules } from '../text/text-rules.js'
+import { withSlashesAfter } from '../text/windows-paths.js'
 import type { Origin } from './origin.js'
 
 /** What the body of a step works with. */
@@ -19,6 +22,8 @@ export class StepContext {
   willRetry = false
 
   #expand: Expand
+  /** The Windows directories that the step's variables have stood for. */
+  readonly #directories = new Set<string>()
   readonly #onlyReads: boolean
   readonly #origin: () => Origin
   readonly #warnings = new Set<string>()
@@ -28,7 +33,7 @@ export class StepContext {
     this.#origin = origin
     this.#onlyReads = onlyReads
     this.scenario = scenario
-    this.#expand = scenario.variables.expand
+    this.#expand = (text) => scenario.variables.expandAndTell(text, (value) => this.#noteValue(value))
     this.log = log
   }
 
@@ -39,11 +44,26 @@ export class StepContext {
 
   /** Reads a value from code. Its variables were expanded in the host's own step, and must not be again. */
   withoutVariables<Value>(read: () => Value): Value {
+    const expand = this.#expand
     this.#expand = verbatim
     try {
       return read()
     } finally {
-      this.#expand = this.scenario.variables.expand
+      this.#expand = expand
+    }
+  }
+
+  /** The run's rules. Where the step has `$CWD/a/b` on Windows, they also take `\` for `/` in that path. */
+  get textRules(): TextRules {
+    const { normalize, fallbackEncoding } = this.scenario.run.textRules
+    const directories = this.#directories
+    return {
+      fallbackEncoding,
+      // The expected text may not have been expanded yet.
+      get normalize() {
+        if (directories.size === 0) return normalize
+        return (text: string) => withSlashesAfter([...directories], normalize?.(text) ?? text)
+      },
     }
   }
 
@@ -63,7 +83,7 @@ export class StepContext {
 
   /** The text that a step seeks, for the other readings of a negative check. */
   wording(written: string, syntax: Wording['syntax']): Wording {
-    const { textRules } = this.scenario.run
+    const { textRules } = this
     return { written, syntax, textRules, expand: this.expand, warn: (warning) => this.warn(warning) }
   }
 
@@ -87,12 +107,18 @@ export class StepContext {
         `there should be no files matching ${quote(glob)}${fsName ? ` in ${quote(fsName)} fs` : ''}`,
     }
     const path = text === undefined ? cwd : cwd.resolve(text)
-    const target = new Target(fs, path, label, wording, this.scenario.run.textRules)
+    const target = new Target(fs, path, label, wording, this.textRules)
     this.targets.push(target)
     return target
   }
 
   file(text: string, fsName?: string): Target {
     return this.at(text, fsName, 'file')
+  }
+
+  #noteValue(value: string): void {
+    if (windowsRootOf(value) === '') return
+    if (platformFlavor === 'win32' || this.scenario.mount().fs.flavor === 'win32')
+      this.#directories.add(value)
   }
 }

@@ -94,7 +94,10 @@ class TreePrinter {
     const isSpecial = KIND_FLAGS[kind].length > 0 && kind !== 'directory' && kind !== 'symlink'
     const needsHash = kind === 'file' && (wanted.sha256 || (node?.content && content === undefined))
     const tags = [
-      wanted.perm !== undefined && stats?.mode !== undefined && `perm:"${showMode(stats.mode)}"`,
+      wanted.perm !== undefined &&
+        stats?.mode !== undefined &&
+        !stats.isModeAssumed &&
+        `perm:"${showMode(stats.mode)}"`,
       wanted.mode && `mode:"${flags}"`,
       (wanted.type || (isSpecial && !wanted.mode)) && `type:"${flags}"`,
       kind === 'symlink' && `link:"${this.#escape(await at.fs.readLink(at.path)).replace(/["\\]/g, '\\$&')}"`,

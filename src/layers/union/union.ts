@@ -30,16 +30,12 @@ export class Union implements View<Entry> {
   readonly marks = new Marks()
   readonly #device = nextDevice--
   readonly #spellings: Map<string, string> | undefined
-  /** Windows reports no right to search a directory, and needs none. */
-  readonly #impliedBits: number
 
   constructor(base: FileSystem, overlay: FileSystem, mirror: Mirror) {
     this.base = tasksOf(base)
     this.overlay = tasksOf(overlay)
     this.mirror = mirror
     this.#spellings = base.looseNames ? new Map() : undefined
-    this.#impliedBits =
-      base.flavor === 'win32' || (process.platform === 'win32' && !base.volatile) ? 0o111 : 0
   }
 
   *root(path: AbsolutePath): Task<Entry> {
@@ -119,10 +115,7 @@ export class Union implements View<Entry> {
       return { ...place, inOverlay: true, inode, stats }
     }
     if (!below) return { ...place, stats: undefined }
-    if (below.kind === 'directory') {
-      const stats = below.mode === undefined ? below : { ...below, mode: below.mode | this.#impliedBits }
-      return { ...place, source, stats }
-    }
+    if (below.kind === 'directory') return { ...place, source, stats: below }
     const inode = this.marks.inodeOf(below)
     const changed = inode.twin && (yield* this.overlay.lstat(inode.twin))
     return { ...place, source, inode, stats: asInode(changed ?? below, inode) }

@@ -27,7 +27,7 @@ export function fixture(context: StepContext, name: string): Target {
     path,
     `${quote(FIXTURE_PREFIX + name)} in "os" fs`,
     undefined,
-    context.scenario.run.textRules,
+    context.textRules,
   )
   context.targets.push(target)
   return target

@@ -5,7 +5,7 @@ import { cpus } from 'node:os'
 import { join } from 'node:path'
 import { Project } from './project.js'
 import { benchSftp } from './sftp.js'
-import { failingTree, GIB_WORKS, STEP_WORKS, wholeRun, writeFixtures } from './works.js'
+import { commandRun, failingTree, GIB_WORKS, STEP_WORKS, wholeRun, writeFixtures } from './works.js'
 
 const ROUNDS = Number(process.env.ROUNDS ?? 7)
 const IN_MEMORY = { env: { CUCUMBER_FS_DEFAULT: 'mem' } }
@@ -56,6 +56,15 @@ const SECTIONS = {
     printRatio('1,000 scenarios on the disk', disk, 'by hand, fs/promises', promises, 0.75)
     printRatio('1,000 scenarios on the disk', disk, 'by hand, sync calls', sync, 1)
     printRatio('1,000 scenarios in memory', memory, 'steps that do nothing', nothing, 1.3)
+  },
+
+  commands() {
+    const measures = ['ours-commands', 'by-hand-commands', 'ours-cli'].map(
+      (steps) => () => project.run(commandRun(), [steps]).ms,
+    )
+    const [ours, byHand, cli] = interleave(measures).map(median)
+    printRatio('500 scenarios that run `cp`', ours, 'by hand, spawnSync', byHand, 1.25)
+    printRatio('The same with the `cli` preset', cli, 'by hand, spawnSync', byHand, 1.25)
   },
 
   trees() {

@@ -67,3 +67,13 @@ export const GIB_WORKS = {
   Hashing: 'file "$TEST_DIR/big" md5 should be "cd573cfaace07e7949bc0c46028904ff"',
   Copying: 'I copy "$TEST_DIR/big" to "copy"',
 }
+
+export function commandRun() {
+  const scenario = `Scenario: copy
+    Given there is a file "a.txt" with content "text"
+    When I run \`cp a.txt b.txt\`
+    Then the exit status should be 0
+    And there should be a file "b.txt" containing "text"
+`
+  return scenario.repeat(500)
+}

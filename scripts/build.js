@@ -51,10 +51,10 @@ for (const name of entries) {
 
 const vocabularies = join(root, 'dist/editor/vocabularies.js')
 await build({ ...bundling, entryPoints: ['src/steps/vocabularies.ts'], outfile: vocabularies })
-const { stepsOf, VOCABULARIES } = await import(pathToFileURL(vocabularies).href)
+const { stepsOf, STEP_SETS } = await import(pathToFileURL(vocabularies).href)
 rmSync(vocabularies)
-for (const name of Object.keys(VOCABULARIES)) {
-  const glue = glueFor(name, stepsOf([name]), stepsOf(['native', name]))
+for (const name of Object.keys(STEP_SETS)) {
+  const glue = glueFor(name, name === 'native' ? stepsOf([name]) : STEP_SETS[name], stepsOf(['native', name]))
   writeFileSync(join(root, `dist/editor/${name}.js`), glue)
 }
 

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { it } from 'node:test'
 import { expect } from 'chai'
 import { withoutGroups } from '../src/steps/step.js'
-import { VOCABULARIES } from '../src/steps/vocabularies.js'
+import { STEP_SETS } from '../src/steps/vocabularies.js'
 import { ROOT } from './harness/scratch.js'
 
 const PINNED = join(import.meta.dirname, 'public-surface.txt')
@@ -46,7 +46,7 @@ it('the exports and the step patterns are those that were released', () => {
     for (const name of esm ? exportsOf(esm.types) : [])
       lines.push([`${entry} ${name}:`, ...membersOf(name)].join(' '))
   }
-  for (const [name, steps] of Object.entries(VOCABULARIES))
+  for (const [name, steps] of Object.entries(STEP_SETS))
     lines.push(...steps.map(({ pattern }) => `${name}: ${withoutGroups(pattern.source)}`))
   const brief = lines.map((line) =>
     line

@@ -5,7 +5,7 @@ import { count } from '../text/show.js'
 import { complaintAbout, offsetOf, search, unseenIn, type Sought } from './sought-text.js'
 import { ruleOutOtherTexts } from './text-readings.js'
 
-type Channel = 'output' | 'stdout' | 'stderr'
+export type Channel = 'output' | 'stdout' | 'stderr'
 
 /** A character outside ASCII, or a way for a regexp to name one. */
 const BEYOND_ASCII = { text: /[^\0-\x7f]/, pattern: /[^\0-\x7f]|\\(?:[pP]|x[{89a-fA-F]|[23][0-7]{2})/ }
@@ -19,11 +19,13 @@ export function expectOutput(
   sought: Sought,
   isWanted = true,
 ): void {
-  const streams = streamsOf(commands, channel)
+  const streams = streamsOf(commands, channel, !isWanted && sought.kind !== 'whole')
   const dropped = streams.reduce((sum, stream) => sum + stream.dropped, 0)
   const cannotTell = (why: string): Error =>
     new InputError(commandMismatch(`Cannot tell: the ${channel} ${why}`, commands).message)
   const found = dropped > 0 && sought.kind === 'whole' ? undefined : findIn(streams, sought)
+  if (found !== undefined && isWanted && sought.kind !== 'whole') return
+  if (isWanted || sought.kind === 'whole' || found !== undefined) assertApart(commands, channel)
   if (found !== undefined && isWanted) return
   if (found === undefined && dropped > 0) {
     throw cannotTell(
@@ -48,7 +50,9 @@ export function expectOutput(
 }
 
 export function expectNoOutput(commands: readonly CommandRecord[], channel: Channel): void {
-  if (streamsOf(commands, channel).every(({ pieces, dropped }) => dropped === 0 && pieces[0] === '')) return
+  const streams = streamsOf(commands, channel, true)
+  if (streams.every(({ pieces, dropped }) => dropped === 0 && pieces[0] === '')) return
+  assertApart(commands, channel)
   throw commandMismatch(`The ${channel} should not contain anything.`, commands)
 }
 
@@ -67,10 +71,35 @@ function ruleOutIn(streams: readonly Written[], channel: Channel, sought: Sought
     wording.warn(`The ${channel} has the text, but in a terminal sequence: ${showOutputLine(inCodes)}`)
 }
 
-function streamsOf(commands: readonly CommandRecord[], channel: Channel): Written[] {
-  return commands.flatMap((command) =>
-    channel === 'output' ? [command.stdout, command.stderr] : [command[channel]],
+/** Whether a command that has yet to end has already written it. */
+export function hasOutput(commands: readonly CommandRecord[], channel: Channel, sought: Sought): boolean {
+  return findIn(streamsOf(commands, channel), sought) !== undefined
+}
+
+/** A terminal mixes stdout and stderr, so what it shows `mayBe` on either. */
+function streamsOf(commands: readonly CommandRecord[], channel: Channel, mayBe = false): Written[] {
+  return commands.flatMap(({ stdout, stderr, screen }) => {
+    if (channel === 'output') return [stdout, stderr]
+    if (screen !== undefined) return mayBe ? [stdout] : []
+    return [channel === 'stdout' ? stdout : stderr]
+  })
+}
+
+function assertApart(commands: readonly CommandRecord[], channel: Channel): void {
+  if (channel === 'output' || commands.every(({ screen }) => screen === undefined)) return
+  const problem = `Cannot tell: a terminal mixes stdout and stderr. Check "the output", or write: the ${channel} from "command"`
+  throw new InputError(commandMismatch(problem, commands).message)
+}
+
+export function expectOutputSize(command: CommandRecord, size: number): void {
+  const streams = streamsOf([command], 'output')
+  const actual = streams.reduce(
+    (sum, it) =>
+      sum + it.dropped + Buffer.byteLength(it.piecesWith({ returns: true, terminalCodes: true }).join('')),
+    0,
   )
+  if (actual !== size)
+    throw commandMismatch(`The output has ${count(actual, 'byte')}, expected ${size}.`, [command])
 }
 
 /** `lineEnd` goes between a stream that stops in mid-line and the next. */

@@ -19,6 +19,11 @@ export function expectStatus(command: FinishedCommand, status: number, isWanted 
   if (status === 0 && !isWanted) expectOrderly(command)
 }
 
+export function expectKilledBy(command: CommandRecord, signal: string): void {
+  if ('signal' in command.ending && command.ending.signal === signal) return
+  throw commandMismatch(`The command should be killed by ${signal}.`, [command])
+}
+
 function expectOrderly(command: FinishedCommand): void {
   const reason = whyDisorderly(command)
   if (!reason) return

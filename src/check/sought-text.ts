@@ -61,7 +61,8 @@ export function patternOf(source: string, written = `/${source}/`): SoughtPatter
 }
 
 export function unseenIn(sought: Sought): Unseen {
-  return sought.kind === 'pattern' ? namedInRegexp(sought.regexp.pattern()) : namedInText(sought.text)
+  const named = sought.kind === 'pattern' ? namedInRegexp(sought.regexp.pattern()) : namedInText(sought.text)
+  return sought.wording?.seesColour ? { ...named, terminalCodes: true } : named
 }
 
 interface Search {

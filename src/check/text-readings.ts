@@ -14,6 +14,8 @@ export interface Wording {
   readonly isWhole?: boolean
   /** It is a regexp for paths. */
   readonly isPath?: boolean
+  /** Terminal sequences in output count, whether or not it names one. */
+  readonly seesColour?: boolean
   readonly textRules?: TextRules
   readonly expand: Expand
   readonly warn: Warn

@@ -1,5 +1,6 @@
 import type { Written } from './command-record.js'
 import { readOutput, type Reading } from './read-output.js'
+import { now } from './waiting.js'
 
 const MIB = 1024 * 1024
 const KEPT_AT_END = MIB
@@ -14,6 +15,8 @@ export class Capture implements Written {
   readonly #allowance: Allowance
   readonly #start: Buffer[] = []
   readonly #end: Buffer[] = []
+  /** How long the start was, and when, after each of its chunks. */
+  readonly #arrivals: { length: number; time: number }[] = []
   #endLength = 0
   #reading: Reading | undefined
   dropped = 0
@@ -27,6 +30,7 @@ export class Capture implements Written {
     if (this.#allowance.left > 0) {
       this.#allowance.left -= chunk.length
       this.#start.push(chunk)
+      this.#arrivals.push({ length: (this.#arrivals.at(-1)?.length ?? 0) + chunk.length, time: now() })
       return
     }
     this.#end.push(chunk)
@@ -36,6 +40,20 @@ export class Capture implements Written {
       this.#endLength -= oldest.length
       this.dropped += oldest.length
     }
+  }
+
+  /** All that was kept before the first gap. */
+  get bytes(): Buffer {
+    return Buffer.concat(this.dropped > 0 ? this.#start : [...this.#start, ...this.#end])
+  }
+
+  /** When it reached this length. */
+  arrivalOf(wanted: number): number {
+    return this.#arrivals.find(({ length }) => length >= wanted)?.time ?? now()
+  }
+
+  lengthAt(moment: number): number {
+    return this.#arrivals.findLast(({ time }) => time <= moment)?.length ?? 0
   }
 
   get pieces(): Reading['pieces'] {
@@ -56,7 +74,8 @@ export class Capture implements Written {
 
   #read(): Reading {
     if (this.#reading) return this.#reading
-    const runs = this.dropped > 0 ? [this.#start, this.#end] : [[...this.#start, ...this.#end]]
-    return (this.#reading = readOutput(runs.map((chunks) => Buffer.concat(chunks))))
+    return (this.#reading = readOutput(
+      this.dropped > 0 ? [this.bytes, Buffer.concat(this.#end)] : [this.bytes],
+    ))
   }
 }

@@ -32,4 +32,6 @@ export interface CommandRecord {
   readonly ending: Ending
   readonly stdout: Written
   readonly stderr: Written
+  /** What its terminal shows, if it has one. All of its output then counts as `stdout`. */
+  readonly screen?: string
 }

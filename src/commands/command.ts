@@ -3,16 +3,23 @@ import { quote } from '../text/show.js'
 import { Capture, type Allowance } from './capture.js'
 import type { Ending } from './command-record.js'
 import type { FinishedCommand } from './disorderly-ending.js'
+import { CTRL_C, CTRL_D } from './keys.js'
 import { launchOnPipes } from './launch-on-pipes.js'
-import type { Launch, Launched } from './launch.js'
-import { ProcessFamily } from './process-family.js'
-import { upTo } from './waiting.js'
+import type { Launch, Launched, Mode } from './launch.js'
+import { ProcessFamily, signal } from './process-family.js'
+import { Terminal } from './terminal.js'
+import { UnreadOutput } from './unread-output.js'
+import { now, upTo } from './waiting.js'
 
 /** How long a command's streams may stay open after it, before they are taken to be a background child's. */
 const LINGER_MS = 100
 
+/** Where it cannot be seen whether a program in a terminal wants input, it is given this long. */
+const BLIND_PATIENCE_MS = 1000
+
 export interface Plan extends Pick<FinishedCommand, 'command' | 'title' | 'note' | 'shellCode'> {
-  /** The time limit. */
+  readonly mode: Mode
+  /** The time limit: for the whole run in the foreground, and otherwise for each wait. */
   readonly seconds: number
 }
 
@@ -22,23 +29,44 @@ export class Command implements FinishedCommand {
   readonly title: string
   readonly note: string | undefined
   readonly shellCode: string | undefined
+  readonly mode: Mode
   readonly seconds: number
   readonly stdout: Capture
   readonly stderr: Capture
+  readonly unread: UnreadOutput
   ending: Ending = { state: 'running' }
+  isInputOpen = true
   readonly #family = new ProcessFamily()
+  #terminal: Terminal | undefined
   #launching: Promise<unknown> | undefined
   #process!: Launched
   #ended!: Promise<Ending>
+  #hasExited = false
+  /** When it was last started, typed to or signalled. */
+  #touchedAt = now()
 
   constructor(plan: Plan, allowance: Allowance) {
     this.command = plan.command
     this.title = plan.title
     this.note = plan.note
     this.shellCode = plan.shellCode
+    this.mode = plan.mode
     this.seconds = plan.seconds
     this.stdout = new Capture(allowance)
     this.stderr = new Capture(allowance)
+    this.unread = new UnreadOutput([this.stdout, this.stderr])
+  }
+
+  get pid(): number {
+    return this.#process.pid
+  }
+
+  get isRunning(): boolean {
+    return 'state' in this.ending
+  }
+
+  get screen(): string | undefined {
+    return this.#terminal?.screen.text
   }
 
   async start(launch: Launch): Promise<void> {
@@ -52,18 +80,66 @@ export class Command implements FinishedCommand {
     }
   }
 
-  /** Gives it all of its input. */
-  feed(input: string | Uint8Array): void {
+  /** Takes in what it has written so far. */
+  async catchUp(): Promise<void> {
+    await (this.#hasExited ? this.#ended : this.#process.catchUp())
+  }
+
+  /** Waits until a program in a terminal has drawn its screen and wants input, or for this long. */
+  async settle(
+    patience = process.platform === 'linux' ? this.seconds * 500 : BLIND_PATIENCE_MS,
+  ): Promise<void> {
+    await this.#terminal?.awaitReader(patience, () => this.#family.members())
+    await this.catchUp()
+  }
+
+  /** Gives it a key's sequence. On a pipe, the keys that a terminal would act on have their effect all the same. */
+  press(key: string): void {
+    if (this.#terminal) this.write(key)
+    else if (key === CTRL_C) this.#signalGroup('SIGINT')
+    else if (key === CTRL_D) this.closeInput()
+    else this.write(key === '\r' ? '\n' : key)
+  }
+
+  write(input: string | Uint8Array): void {
+    this.#touchedAt = now()
     this.#process.write(Buffer.from(input))
+  }
+
+  closeInput(): void {
+    this.#touchedAt = now()
+    this.isInputOpen = this.mode === 'terminal'
     this.#process.closeInput()
+  }
+
+  signal(name: NodeJS.Signals): void {
+    this.#touchedAt = now()
+    if (!this.#hasExited) signal(this.pid, name)
+  }
+
+  /** Waits for its end, and returns whether that came in time. */
+  async ends(milliseconds = this.seconds * 1000): Promise<boolean> {
+    if (!(await upTo(milliseconds, this.#process.exit))) return false
+    await this.#ended
+    return true
+  }
+
+  /** Whether it still runs this long after it was last started, typed to or signalled. */
+  async outlasts(milliseconds: number): Promise<boolean> {
+    return !(await this.ends(Math.max(0, this.#touchedAt + milliseconds - now())))
   }
 
   /** Waits for its end, and stops it if it overruns. */
   async finish(): Promise<void> {
-    const isLate = !(await upTo(this.seconds * 1000, this.#process.exit))
-    if (isLate) await this.#family.stop()
+    if (await this.ends()) return
+    await this.stop()
+    this.ending = { overran: this.seconds }
+  }
+
+  /** Ends it, with all that it started. */
+  async stop(): Promise<void> {
+    await this.#family.stop()
     await this.#ended
-    if (isLate) this.ending = { overran: this.seconds }
   }
 
   async close(): Promise<void> {
@@ -73,11 +149,19 @@ export class Command implements FinishedCommand {
     } finally {
       this.#process?.close()
     }
+    if (this.#terminal) await this.#ended
   }
 
-  async #launch(launch: Launch): Promise<void> {
-    const environment = { ...launch.environment, [this.#family.marker]: '1' }
-    this.#process = await launchOnPipes({ ...launch, environment }, this)
+  #signalGroup(name: NodeJS.Signals): void {
+    this.#touchedAt = now()
+    if (!this.#hasExited && !signal(-this.pid, name)) signal(this.pid, name)
+  }
+
+  async #launch(plain: Launch): Promise<void> {
+    const launch = { ...plain, environment: { ...plain.environment, [this.#family.marker]: '1' } }
+    if (this.mode === 'terminal') this.#terminal = new Terminal(launch, this)
+    this.#process = this.#terminal ?? (await launchOnPipes(launch, this))
+    this.#touchedAt = now()
     this.#family.adopt(this.#process)
     this.#ended = this.#awaitEnd(this.#process)
   }
@@ -85,6 +169,7 @@ export class Command implements FinishedCommand {
   /** It counts as running until all that it wrote has been read. */
   async #awaitEnd(launched: Launched): Promise<Ending> {
     const ending = await launched.exit
+    this.#hasExited = true
     await launched.catchUp()
     await upTo(LINGER_MS, launched.closed)
     return (this.ending = ending)

@@ -6,16 +6,17 @@ export type Environment = Record<string, string | undefined>
 /** A value of `undefined` removes the variable. */
 export type Setting = readonly [name: string, value: string | undefined]
 
-/** The process's environment with these settings, and the project's tools on `PATH`. */
+/** The inherited environment with these settings, and with `own` directories and installed tools on `PATH`. */
 export function environmentFor(
   testDir: AbsolutePath,
   settings: Iterable<Setting>,
   inherited: Environment = process.env,
+  own: readonly string[] = [],
 ): Environment {
   const { delimiter } = rulesOf(testDir.flavor)
   const environment = { ...inherited }
   const keyOf = (name: string): string => keyIn(environment, name, testDir.flavor)
-  const tools = toolDirectories(testDir).filter((directory) => !directory.includes(delimiter))
+  const tools = [...own, ...toolDirectories(testDir)].filter((directory) => !directory.includes(delimiter))
   let path = [...tools, environment[keyOf('PATH')]]
   for (const [name, value] of settings) {
     if ((testDir.flavor === 'win32' ? name.toUpperCase() : name) === 'PATH') path = [value, ...tools]

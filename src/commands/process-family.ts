@@ -54,7 +54,11 @@ export class ProcessFamily {
     const members = new Set(
       candidates.filter(
         ({ pid, session, tick }) =>
-          session === this.#group || this.#known.get(pid) === tick || hasVariable(pid, this.marker),
+          // node-pty returns before its child has started a session.
+          pid === this.#group ||
+          session === this.#group ||
+          this.#known.get(pid) === tick ||
+          hasVariable(pid, this.marker),
       ),
     )
     for (const { pid, tick } of members) {

@@ -1,7 +1,9 @@
 import { resultOf, type CommandResult } from '../commands/command-result.js'
 import { Commands, type CommandLine, type CommandOptions } from '../scenario/commands.js'
-import { enforce, enforceEach, isRecord, MILLISECONDS, STRINGS, type Rule } from './option-rules.js'
+import { Dialogue } from '../scenario/dialogue.js'
+import { BOOLEAN, enforce, enforceEach, isRecord, MILLISECONDS, STRINGS, type Rule } from './option-rules.js'
 import type { ScenarioRun } from './scenario-run.js'
+import { handleFor, type StartedCommand } from './started-command.js'
 
 /** For one command. */
 export interface RunOptions {
@@ -15,11 +17,25 @@ export interface RunOptions {
   readonly timeout?: number
 }
 
+/** For a command that is left running. Its `timeout` is for each wait. */
+export interface StartOptions extends Omit<RunOptions, 'input'> {
+  /** As `I run … in a terminal`. */
+  readonly terminal?: boolean
+  /** As `I run … in background`: checks of output do not wait for it. */
+  readonly background?: boolean
+}
+
 const RUN_RULES: Record<keyof RunOptions, Rule> = {
   cwd: ['a path', (value) => typeof value === 'string'],
   env: ['an object of names and values', isRecord],
   input: ['a string or bytes', (value) => typeof value === 'string' || value instanceof Uint8Array],
   timeout: MILLISECONDS,
+}
+const { input: _, ...SHARED_RULES } = RUN_RULES
+const START_RULES: Record<keyof StartOptions, Rule> = {
+  ...SHARED_RULES,
+  terminal: BOOLEAN,
+  background: BOOLEAN,
 }
 const COMMAND: Rule = [
   'a string or a list of strings',
@@ -35,6 +51,20 @@ export function runFromCode(
     enforce('The command', COMMAND, line)
     enforceEach(RUN_RULES, options)
     return resultOf(await scenario.state(Commands).run(line, commandOptions(options)))
+  })
+}
+
+export function startFromCode(
+  run: ScenarioRun,
+  line: CommandLine,
+  options: StartOptions = {},
+): Promise<StartedCommand> {
+  return run.call('action', async ({ scenario }) => {
+    enforce('The command', COMMAND, line)
+    enforceEach(START_RULES, options)
+    const mode = options.terminal ? 'terminal' : options.background ? 'background' : 'interactive'
+    const command = await scenario.state(Commands).run(line, { ...commandOptions(options), mode })
+    return handleFor(run, new Dialogue(scenario, command))
   })
 }
 

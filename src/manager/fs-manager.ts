@@ -13,13 +13,14 @@ import type { StepValue } from '../steps/values.js'
 import { stepsOf } from '../steps/vocabularies.js'
 import { InputError } from '../support/errors.js'
 import { adapterOf } from './adapter.js'
-import { runFromCode, type RunOptions } from './commands-from-code.js'
-import { checkOptions, type FsManagerOptions } from './options.js'
+import { runFromCode, startFromCode, type RunOptions, type StartOptions } from './commands-from-code.js'
+import { checkOptions, stepSetsFrom, withPreset, type FsManagerOptions } from './options.js'
 import { registerWithCucumber } from './register-with-cucumber.js'
 import { Run } from './run.js'
 import type { Runner } from './runner.js'
 import type { ScenarioOptions } from './scenario-options.js'
 import { runStandalone } from './standalone-scenario.js'
+import type { StartedCommand } from './started-command.js'
 
 let registered: Run | undefined
 
@@ -30,8 +31,8 @@ export class FsManager {
 
   constructor(options: FsManagerOptions = {}) {
     checkOptions(options)
-    this.#options = options
-    this.#run = new Run(options)
+    this.#options = withPreset(options)
+    this.#run = new Run(this.#options)
   }
 
   /** Defines the steps and hooks, in Cucumber unless another runner is given. A second call does no harm. */
@@ -43,9 +44,9 @@ export class FsManager {
           "'cucumber-fs/register' or call register() on one manager of your own, and share that one.",
       )
     }
-    const { vocabularies = ['native'], omit, expandInAllSteps = true } = this.#options
+    const { omit, expandInAllSteps = true } = this.#options
     const adapter = runner === undefined ? registerWithCucumber : adapterOf(runner)
-    adapter(this.#run, stepsOf(vocabularies, omit), expandInAllSteps)
+    adapter(this.#run, stepsOf(stepSetsFrom(this.#options), omit), expandInAllSteps)
     registered = this.#run
     return this
   }
@@ -68,9 +69,13 @@ export class FsManager {
 
   /** A path from the scenario's working directory. What is done through it is undone like a step's work. */
   path(path: string | AbsolutePath | RelativePath, fsName?: string): FsPath {
-    const { fs, cwd } = this.#run.scenario.mount(fsName)
-    if (path instanceof AbsolutePath) return new FsPath(fs, path)
-    return new FsPath(fs, cwd.resolve(typeof path === 'object' ? path.toString() : path))
+    const { scenario } = this.#run
+    const mount = scenario.mount(fsName)
+    if (path instanceof AbsolutePath) return new FsPath(mount.fs, path)
+    return new FsPath(
+      mount.fs,
+      typeof path === 'object' ? mount.cwd.resolve(path.toString()) : scenario.resolve(path, mount),
+    )
   }
 
   /** A filesystem as this scenario has it. What is done through it is undone like a step's work. */
@@ -120,6 +125,17 @@ export class FsManager {
    */
   run(command: string | readonly string[], options?: RunOptions): Promise<CommandResult> {
     return runFromCode(this.#run.current, command, options)
+  }
+
+  /**
+   * Starts a command as `I run … interactively` does, and goes on. The steps can then act on it, and so can you.
+   *
+   * @example
+   * const wizard = await files.start('my-tool init', { terminal: true })
+   * await wizard.answer('Project name', 'shop')
+   */
+  start(command: string | readonly string[], options?: StartOptions): Promise<StartedCommand> {
+    return startFromCode(this.#run.current, command, options)
   }
 
   /** Hands the checks of status and output a run that you made yourself. It works on any filesystem. */

@@ -17,6 +17,11 @@ export const MILLISECONDS: Rule = [
   (value) => typeof value === 'number' && value > 0,
 ]
 
+export function either(...words: string[]): Rule {
+  const list = words.map((word) => `"${word}"`).join(', ')
+  return [list.replace(/, (?=[^,]*$)/, ' or '), (value) => words.includes(value as string)]
+}
+
 /** Refuses an option that has no rule, or that breaks its rule. */
 export function enforceEach(rules: Readonly<Record<string, Rule>>, options: object): void {
   enforce('The options', ['an object', isRecord], options)

@@ -3,14 +3,26 @@ import type { FileSystemSource } from '../backends/sources.js'
 import type { ChdirOption } from '../scenario/process-directory.js'
 import type { KeepOption } from '../scenario/temp-directories.js'
 import { BUILT_IN_VARIABLES, isVariableName, type Variable } from '../scenario/variables.js'
-import { VOCABULARIES, type VocabularyName } from '../steps/vocabularies.js'
+import { VOCABULARIES, type StepSetName, type VocabularyName } from '../steps/vocabularies.js'
 import { InputError } from '../support/errors.js'
 import { quote } from '../text/show.js'
 import { unknownName } from '../text/spelling.js'
 import type { TextRules } from '../text/text-rules.js'
-import { BOOLEAN, FUNCTION, enforce, enforceEach, isRecord, STRINGS, type Rule } from './option-rules.js'
+import {
+  BOOLEAN,
+  either,
+  FUNCTION,
+  enforce,
+  enforceEach,
+  isRecord,
+  MILLISECONDS,
+  STRINGS,
+  type Rule,
+} from './option-rules.js'
 
 export interface FsManagerOptions {
+  /** Sets several options at once: `cli` for a command-line tool, `aruba` for aruba's features. Any other option wins. */
+  readonly preset?: 'cli' | 'aruba'
   /** Names beside the built-in `os` and `mem`, which they may replace. */
   readonly filesystems?: Readonly<Record<string, FileSystemSource>>
   /** A name or a source; `os` by default. `CUCUMBER_FS_DEFAULT` overrides it, and a tag `@fs:name` both. */
@@ -23,6 +35,10 @@ export interface FsManagerOptions {
   readonly tempDir?: boolean
   /** Where temp directories are made. It is never emptied or removed. */
   readonly tempRoot?: string
+  /** With `temporary`, each scenario has an empty home directory, for its commands and for `~` in a path. */
+  readonly home?: 'real' | 'temporary'
+  /** How long a command may run, or be waited for, in milliseconds: 15,000 by default. */
+  readonly commandTimeout?: number
   /** When a temp directory stays, with its path logged. `CUCUMBER_FS_KEEP` overrides it. */
   readonly keep?: KeepOption
   /** Undo what the steps and `path()` did outside temp directories. True by default. */
@@ -41,10 +57,15 @@ export interface FsManagerOptions {
   readonly fallbackEncoding?: 'windows-1252'
 }
 
-const KEEP: readonly unknown[] = ['never', 'failed', 'always']
-const KEEP_RULE: Rule = ['"never", "failed" or "always"', (value) => KEEP.includes(value)]
+const KEEP_RULE = either('never', 'failed', 'always')
+
+const PRESETS: Record<NonNullable<FsManagerOptions['preset']>, FsManagerOptions> = {
+  cli: { vocabularies: ['native', 'interactive'], tempDir: true, home: 'temporary' },
+  aruba: { vocabularies: ['aruba', 'interactive'], tempDir: true },
+}
 
 const RULES: Record<keyof FsManagerOptions, Rule> = {
+  preset: either('cli', 'aruba'),
   filesystems: ['an object of names and filesystems', isRecord],
   defaultFs: [
     'a name or a filesystem',
@@ -54,6 +75,8 @@ const RULES: Record<keyof FsManagerOptions, Rule> = {
   omit: STRINGS,
   tempDir: BOOLEAN,
   tempRoot: ['a path', (value) => typeof value === 'string' && value !== ''],
+  home: either('real', 'temporary'),
+  commandTimeout: MILLISECONDS,
   keep: KEEP_RULE,
   restore: BOOLEAN,
   chdir: ['true, false or "auto"', (value) => typeof value === 'boolean' || value === 'auto'],
@@ -61,7 +84,7 @@ const RULES: Record<keyof FsManagerOptions, Rule> = {
   expandInAllSteps: BOOLEAN,
   archiveLimits: ['an object with bytes, entries or both', isRecord],
   normalize: FUNCTION,
-  fallbackEncoding: ['"windows-1252"', (value) => value === 'windows-1252'],
+  fallbackEncoding: either('windows-1252'),
 }
 
 export function checkOptions(options: FsManagerOptions): void {
@@ -85,6 +108,20 @@ export function checkOptions(options: FsManagerOptions): void {
       value,
     )
   }
+}
+
+export function withPreset(options: FsManagerOptions): FsManagerOptions {
+  const given = Object.entries(options).filter(([, value]) => value !== undefined)
+  return { ...(options.preset && PRESETS[options.preset]), ...Object.fromEntries(given) }
+}
+
+export function stepSetsFrom({
+  preset,
+  vocabularies = ['native'],
+}: FsManagerOptions): readonly StepSetName[] {
+  return preset === 'aruba' && vocabularies.includes('aruba')
+    ? [...vocabularies, 'aruba-preset']
+    : vocabularies
 }
 
 export function keepFrom(options: FsManagerOptions): KeepOption {

@@ -1,10 +1,11 @@
 import { tmpdir } from 'node:os'
 import { Sources } from '../backends/sources.js'
+import { ProjectBins } from '../commands/project-bins.js'
 import { protect, startDirectory } from '../fs/protected-paths.js'
 import { ProcessDirectory } from '../scenario/process-directory.js'
 import { Scenario, type RunSettings } from '../scenario/scenario.js'
 import { ScratchDirectory } from '../scenario/scratch-directory.js'
-import { sweepAbandoned } from '../scenario/temp-directories.js'
+import { pathForRun, sweepAbandoned } from '../scenario/temp-directories.js'
 import { messageOf } from '../support/errors.js'
 import { notice } from '../support/notice.js'
 import { recover } from '../undo/recover.js'
@@ -13,6 +14,7 @@ import { keepFrom, textRulesFrom, type FsManagerOptions } from './options.js'
 import { plainFailure } from './present-failure.js'
 import { ScenarioRun, type HostScenario } from './scenario-run.js'
 
+const COMMAND_TIMEOUT_MS = 15_000
 const FS_TAG = '@fs:'
 /** The name of a default filesystem that was given as a source. */
 const UNNAMED = 'default'
@@ -56,6 +58,9 @@ export class Run {
       restore: options.restore ?? true,
       archiveLimits: options.archiveLimits,
       textRules: textRulesFrom(options),
+      bins: new ProjectBins(testDir.toString(), () => pathForRun(this.settings).toString()),
+      commandSeconds: (options.commandTimeout ?? COMMAND_TIMEOUT_MS) / 1000,
+      followsAruba: options.preset === 'aruba',
       processDirectory: new ProcessDirectory(options.chdir ?? 'auto'),
       scratch: new ScratchDirectory(testDir),
       variables: new Map(Object.entries(variables)),
@@ -113,6 +118,7 @@ export class Run {
     } finally {
       this.#hasBegun = false
       this.#outside = undefined
+      this.settings.bins.remove()
       await this.settings.scratch.remove().finally(() => this.settings.sources.close())
     }
   }
@@ -124,7 +130,17 @@ export class Run {
     this.#current = new ScenarioRun(scenario, host)
     const wantsTemp = tempDir ?? host.prefersTempDir ?? vocabularies?.includes('aruba')
     if (!wantsTemp || !this.settings.processDirectory.follows) scenario.watchDisk(() => host.possiblePaths())
-    return wantsTemp ? scenario.enterTempDirectory({ asStart: true }) : undefined
+    return wantsTemp || this.#options.home || this.settings.followsAruba
+      ? this.#makeDirectories(scenario, wantsTemp)
+      : undefined
+  }
+
+  async #makeDirectories(scenario: Scenario, wantsTemp = false): Promise<void> {
+    const { home } = this.#options
+    if (wantsTemp) await scenario.enterTempDirectory({ asStart: true })
+    if (home === 'real' || (home === undefined && !this.settings.followsAruba)) return
+    scenario.home =
+      home === undefined && wantsTemp ? scenario.mount().cwd : await scenario.makeTempDirectory()
   }
 
   #standIn(): ScenarioRun {

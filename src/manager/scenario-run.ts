@@ -136,6 +136,7 @@ export class ScenarioRun {
     const context = this.#context(role, origin)
     const attempt = attempts.getStore()
     context.willRetry = attempt?.willRetry ?? false
+    context.isRetried = attempt !== undefined
     try {
       return await work(context)
     } catch (caught) {

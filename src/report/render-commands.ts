@@ -31,12 +31,18 @@ export function showOutputLine(line: string, width = IN_MESSAGE.width): string {
 }
 
 function renderCommand(command: CommandRecord, extent: Extent): string {
-  const streams = (['stdout', 'stderr'] as const).map((name) => {
-    const { pieces } = command[name]
-    return pieces.every((piece) => piece === '')
+  const { stdout, stderr, screen } = command
+  const parts =
+    screen === undefined
+      ? { stdout: stdout.pieces, stderr: stderr.pieces }
+      : screen === stdout.pieces[0]?.trimEnd()
+        ? { output: stdout.pieces }
+        : { output: stdout.pieces, screen: [screen] }
+  const streams = Object.entries<readonly string[] | undefined>(parts).map(([name, pieces = []]) =>
+    pieces.every((piece) => piece === '')
       ? `${name}: (empty)`
-      : `${name}:\n${indent(renderStream(pieces, extent), 2)}`
-  })
+      : `${name}:\n${indent(renderStream(pieces, extent), 2)}`,
+  )
   const details = [...streams, ...(command.note ? [command.note] : [])]
   return `${command.title} ${renderEnding(command.ending)}.\n${indent(details.join('\n'), 2)}`
 }

@@ -1,5 +1,6 @@
 import { environmentFor, keyIn, type Environment, type Setting } from '../commands/environment.js'
 import { withoutOuterRepository } from '../commands/git-variables.js'
+import { homeVariables } from '../commands/home-variables.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { platformFlavor } from '../path/flavor.js'
 import { InputError } from '../support/errors.js'
@@ -23,6 +24,12 @@ export class CommandEnvironment {
     this.#settings.set(name, value)
   }
 
+  /** Puts text before and after the value that a command would get now. */
+  extend(name: string, { before = '', after = '' }): void {
+    const all = this.at()
+    this.set(name, before + (all[keyIn(all, name, platformFlavor)] ?? '') + after)
+  }
+
   /** What the scenario has set, as opposed to what is inherited. */
   settingOf(name: string): string | undefined {
     return this.#settings.get(name)
@@ -33,13 +40,16 @@ export class CommandEnvironment {
     directory: AbsolutePath = this.#scenario.mount().cwd,
     { defaults = [], overrides = [] }: { defaults?: readonly Setting[]; overrides?: readonly Setting[] } = {},
   ): Environment {
-    const { temp, run } = this.#scenario
+    const { temp, run, home } = this.#scenario
     overrides.forEach(checkSetting)
     const isTemporary = temp.hold({ fs: this.#scenario.mount().direct, path: directory })
+    const atHome = home ? homeVariables(home, !run.followsAruba) : []
+    const ownTools = run.followsAruba ? ['bin', 'exe'].map((name) => run.testDir.child(name).toString()) : []
     return environmentFor(
       run.testDir,
-      [['PWD', directory.toString()], ...defaults, ...this.#settings, ...overrides],
+      [['PWD', directory.toString()], ...atHome, ...defaults, ...this.#settings, ...overrides],
       isTemporary ? withoutOuterRepository() : process.env,
+      [...run.bins.link(), ...ownTools],
     )
   }
 }

@@ -1,6 +1,7 @@
 import type { ArchiveLimits } from '../archive/limits.js'
 import { osFs } from '../backends/os-fs.js'
 import type { Opened, Sources } from '../backends/sources.js'
+import type { ProjectBins } from '../commands/project-bins.js'
 import type { FileSystem, Location } from '../fs/file-system.js'
 import { storageOf, storageOfTarget } from '../fs/real-paths.js'
 import { readOnly } from '../layers/read-only.js'
@@ -28,6 +29,11 @@ export interface RunSettings extends TempSettings, JournalHome {
   readonly restore: boolean
   readonly archiveLimits?: ArchiveLimits
   readonly textRules: TextRules
+  readonly bins: ProjectBins
+  /** The time limit of a command. */
+  readonly commandSeconds: number
+  /** Steps take aruba's meaning where ours differs. */
+  readonly followsAruba: boolean
 }
 
 /** A filesystem as one scenario has it. */
@@ -44,6 +50,10 @@ interface Mount {
   cwd: AbsolutePath
 }
 
+export function startsAtHome(path: string): boolean {
+  return /^~(?:$|[\\/])/.test(path)
+}
+
 /** One scenario's state, and the clean-up at its end. */
 export class Scenario {
   readonly run: RunSettings
@@ -52,6 +62,8 @@ export class Scenario {
   readonly tags: readonly string[]
   readonly variables: Variables
   readonly temp: TempDirectories
+  /** What `~` and a command's `HOME` stand for, on the default filesystem. Without it, commands get the real one. */
+  home: AbsolutePath | undefined
   readonly #mounts = new Map<string, Mount>()
   readonly #states = new Map<object, unknown>()
   readonly #cleanUps: (() => unknown)[] = []
@@ -129,6 +141,21 @@ export class Scenario {
       if (mount.direct !== osFs()) await this.#enterScratch(mount.cwd)
     })
     if (asStart) mount.start = mount.cwd
+  }
+
+  /** A temp directory on the default filesystem, beside any other. */
+  makeTempDirectory(): Promise<AbsolutePath> {
+    const { direct, name, vanishes } = this.mount()
+    return this.#gate.admit(() => this.temp.make(direct, name, vanishes))
+  }
+
+  /** A path from the working directory, or from the scenario's home if it has one and the text starts with `~`. */
+  resolve(text: string, { name, cwd }: Mount): AbsolutePath {
+    if (!this.home || !startsAtHome(text)) return cwd.resolve(text)
+    if (name === this.defaultName) return this.home.resolve(`.${text.slice(1)}`)
+    throw new InputError(
+      `"~" is the scenario's home, which is in ${quote(this.defaultName)} fs and not in ${quote(name)} fs.`,
+    )
   }
 
   async resetDirectories(): Promise<void> {

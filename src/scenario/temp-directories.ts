@@ -51,6 +51,11 @@ function rootOn(fs: FileSystem, { testDir, tempRoot }: TempSettings): AbsolutePa
   return POSIX_ROOT.resolve(tempRoot === undefined || /^[a-z]:|\\/i.test(tempRoot) ? '.' : tempRoot)
 }
 
+/** A new path on the disk, for something that lasts as long as the run. `sweepAbandoned` knows the name. */
+export function pathForRun(settings: TempSettings): AbsolutePath {
+  return rootOn(osFs(), settings).child(`${prefixFor(settings.testDir)}${process.pid}-${uniqueName()}`)
+}
+
 /** The whole life of one scenario's temp directories. */
 export class TempDirectories {
   readonly #settings: TempSettings

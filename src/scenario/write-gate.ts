@@ -11,12 +11,12 @@ export class WriteGate {
     return this.#isClosed
   }
 
-  async admit(write: () => Promise<void>): Promise<void> {
+  async admit<Value>(write: () => Promise<Value>): Promise<Value> {
     if (this.#isClosed)
       throw new Error('The scenario that this path belongs to has ended, so nothing was written.')
     this.#underWay++
     try {
-      await write()
+      return await write()
     } finally {
       this.#underWay--
     }

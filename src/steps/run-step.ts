@@ -1,5 +1,7 @@
+import { Commands } from '../scenario/commands.js'
 import { InputError } from '../support/errors.js'
 import { visible } from '../text/show.js'
+import { QUOTED } from './slots.js'
 import type { StepContext } from './step-context.js'
 import { match, type Role, type Step, type StepInput } from './step.js'
 import { shownText } from './values.js'
@@ -20,7 +22,22 @@ export function runStep(step: Step, call: StepCall, context: StepContext, all: r
         'To check, use a step with "should", such as: Then the file "x" should contain "text"',
     )
   }
-  return runInRole(step.role, context, () => step.run(context, call))
+  return runInRole(step.role, context, async () => {
+    await step.run(context, call)
+    if (step.role === 'check' && context.namesHome) assertOwnHome(call, context)
+  })
+}
+
+/** What a command did in the user's own home, no step can see, so its absence from `~` proves nothing. */
+function assertOwnHome({ text }: StepCall, { scenario }: StepContext): void {
+  const isNegative = /\b(?:not?|only|unchanged|empty|nothing)\b/.test(
+    text.replace(new RegExp(QUOTED, 'g'), ''),
+  )
+  if (!isNegative || !scenario.state(Commands).hadRealHome) return
+  throw new InputError(
+    'Cannot tell: a command had your real home directory, and "~" in a step is not that directory. ' +
+      "Set the option home: 'temporary', so that both mean the same empty directory.",
+  )
 }
 
 export function runInRole<Value>(

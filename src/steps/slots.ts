@@ -29,7 +29,7 @@ export interface BlockSlot<Value> {
   read(block: never, context: StepContext): Value
 }
 
-const QUOTED = String.raw`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'`
+export const QUOTED = String.raw`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'`
 
 /** A value from code must be what a feature file would have in this place. Override `fill` to take others. */
 export function slot<Value>(

@@ -2,7 +2,8 @@ import { Target, type PathWording } from '../check/target.js'
 import type { Wording } from '../check/text-readings.js'
 import { platformFlavor, windowsRootOf } from '../path/flavor.js'
 import { CommandEnvironment } from '../scenario/command-environment.js'
-import type { Scenario } from '../scenario/scenario.js'
+import { Commands } from '../scenario/commands.js'
+import { startsAtHome, type Scenario } from '../scenario/scenario.js'
 import { InputError } from '../support/errors.js'
 import { notice } from '../support/notice.js'
 import { quote } from '../text/show.js'
@@ -18,8 +19,14 @@ export class StepContext {
   readonly log: (text: string) => void
   /** The paths that the step has named, for errors that do not name them. */
   readonly targets: Target[] = []
+  /** One of those paths starts with `~`. */
+  namesHome = false
   /** A failure now is not final, because `within` will try again. */
   willRetry = false
+  /** It runs under `within`, whose time limit takes the place of any waiting of its own. */
+  isRetried = false
+  /** The line of the one command whose output it reads, if it names one. */
+  onlyCommand: string | undefined
 
   #expand: Expand
   /** The Windows directories that the step's variables have stood for. */
@@ -91,7 +98,7 @@ export class StepContext {
   at(text: string | undefined, fsName?: string, kind?: 'file' | 'directory'): Target {
     const mount = this.scenario.mount(fsName)
     const { cwd, name } = mount
-    const { variables } = this.scenario
+    const { variables, home } = this.scenario
     const fs = this.#onlyReads ? mount.direct : mount.fs
     const label = `${quote(text ?? cwd.toString())} in ${quote(name)} fs`
     if (kind === 'file' && (text?.endsWith('/') || (fs.flavor === 'win32' && text?.endsWith('\\')))) {
@@ -100,15 +107,17 @@ export class StepContext {
     const wording: PathWording = {
       text: text ?? '.',
       cwd,
+      isTildeRead: home !== undefined && startsAtHome(text ?? ''),
       warn: (warning) => this.warn(warning),
       variable: (key) => (variables.names.includes(key) ? variables.valueOf(key) : undefined),
-      environment: (key) => this.scenario.state(CommandEnvironment).settingOf(key),
+      environment: (key) => this.#environment(key),
       globCheck: (glob) =>
         `there should be no files matching ${quote(glob)}${fsName ? ` in ${quote(fsName)} fs` : ''}`,
     }
-    const path = text === undefined ? cwd : cwd.resolve(text)
+    const path = text === undefined ? cwd : this.scenario.resolve(text, mount)
     const target = new Target(fs, path, label, wording, this.textRules)
     this.targets.push(target)
+    this.namesHome ||= startsAtHome(text ?? '')
     return target
   }
 
@@ -120,5 +129,23 @@ export class StepContext {
     if (windowsRootOf(value) === '') return
     if (platformFlavor === 'win32' || this.scenario.mount().fs.flavor === 'win32')
       this.#directories.add(value)
+  }
+
+  /** A symlink's target is text, and stays as it is unless it starts at the scenario's home. */
+  linkTarget(text: string, fsName?: string): string {
+    const { scenario } = this
+    return scenario.home && startsAtHome(text)
+      ? scenario.resolve(text, scenario.mount(fsName)).toString()
+      : text
+  }
+
+  /** Until a command has run, the code under test is in this process, and so has the real home. */
+  #environment(name: string): string | undefined {
+    const { scenario } = this
+    const isOwnHome = name === 'HOME' && scenario.state(Commands).started.length > 0
+    return (
+      scenario.state(CommandEnvironment).settingOf(name) ??
+      (isOwnHome ? scenario.home?.toString() : undefined)
+    )
   }
 }

@@ -1,5 +1,7 @@
 import { arubaSteps } from './aruba/aruba.js'
+import { arubaPresetSteps } from './aruba/preset.js'
 import { commandSteps } from './commands/commands.js'
+import { interactiveSteps } from './commands/interactive.js'
 import { archiveSteps } from './native/archives.js'
 import { checkSteps } from './native/checks.js'
 import { coreSteps } from './native/core.js'
@@ -12,21 +14,30 @@ export const VOCABULARIES = {
   native: [...coreSteps, ...setUpSteps, ...checkSteps, ...archiveSteps, ...httpSteps],
   aruba: arubaSteps,
   commands: commandSteps,
+  interactive: interactiveSteps,
 } satisfies Record<string, readonly Step[]>
 
 export type VocabularyName = keyof typeof VOCABULARIES
+
+/** The vocabularies, and the steps that come only with a preset. */
+export const STEP_SETS = { ...VOCABULARIES, 'aruba-preset': arubaPresetSteps }
+
+export type StepSetName = keyof typeof STEP_SETS
 
 let all: Step[] | undefined
 
 /** What `files.step` can run, whether or not it is registered. */
 export function allSteps(): Step[] {
-  return (all ??= stepsOf(Object.keys(VOCABULARIES) as VocabularyName[]))
+  return (all ??= stepsOf(Object.keys(STEP_SETS) as StepSetName[]))
 }
 
-/** The steps of these vocabularies, less those that match one of the sample texts in `omit`. */
-export function stepsOf(names: readonly VocabularyName[], omit: readonly string[] = []): Step[] {
+/** The steps of these sets, less those that match one of the sample texts in `omit`. */
+export function stepsOf(names: readonly StepSetName[], omit: readonly string[] = []): Step[] {
   const isKept = ({ pattern }: Step): boolean => !omit.some((sample) => pattern.test(sample))
-  const steps = [...new Set(names)].flatMap((name) => VOCABULARIES[name]).filter(isKept)
+  const needed = names.flatMap((name): StepSetName[] =>
+    name === 'interactive' ? ['commands', name] : [name],
+  )
+  const steps = [...new Set(needed)].flatMap((name) => STEP_SETS[name]).filter(isKept)
   if (!names.includes('native')) return steps
   return [...steps, ...withinSteps(steps.filter(({ role }) => role === 'check')).filter(isKept)]
 }

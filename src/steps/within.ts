@@ -45,6 +45,7 @@ function withinStep(checks: readonly Step[]): Step {
       const inner = { ...input, text }
       const step = checks.find((candidate) => match(candidate, inner))!
       const isInRetry = context.willRetry
+      context.isRetried = true
       return retry(readSlot(limit, seconds, input, context), (isLast) => {
         context.willRetry = !isLast || isInRetry
         return runCheck(context, () => step.run(context, inner))

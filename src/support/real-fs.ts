@@ -50,6 +50,7 @@ export const {
   renameSync,
   rmSync,
   statSync,
+  symlinkSync,
   writeFileSync,
   writeSync,
 } = keptReal(() => fs)

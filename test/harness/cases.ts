@@ -76,6 +76,16 @@ export function doc(...lines: string[]): string {
   return ['"""', ...lines, '"""'].join('\n      ')
 }
 
+/** A case for the disk alone, from its steps and doc strings. */
+export function onDisk(parts: string[], fails?: Case['fails'], without?: Case['without']): Case {
+  return {
+    only: 'os',
+    steps: steps(...parts.map((part) => part.replace(/\n(?! {6})/g, '\n      '))),
+    fails,
+    without,
+  }
+}
+
 /** Steps and doc strings, one after another. */
 export function steps(...parts: string[]): string {
   return `\n      ${parts.join('\n      ')}`

@@ -7,10 +7,7 @@ const DEFAULT_IS = `Then('the default is {word}', (name) => assert.equal(files.f
 
 describe('bad options', () => {
   const refusals: [object, string][] = [
-    [
-      { tempdir: true },
-      'Unknown option "tempdir". Did you mean "tempDir"? Known: "filesystems", "defaultFs"',
-    ],
+    [{ tempdir: true }, 'Unknown option "tempdir". Did you mean "tempDir"? Known: "preset", "filesystems"'],
     [{ keep: true }, 'keep must be "never", "failed" or "always", not boolean'],
     [{ vocabularies: ['nativ'] }, 'Unknown vocabulary "nativ". Did you mean "native"?'],
     [{ omit: 'there is a file "x"' }, 'omit must be a list of strings'],

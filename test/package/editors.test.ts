@@ -75,7 +75,7 @@ describe('the Cucumber language service', () => {
     process.prependListener('exit', () => process.chdir(cwd))
   })
 
-  for (const names of [...NAMES.map((name) => [name]), NAMES]) {
+  for (const names of [['native'], ['aruba'], ['commands', 'interactive'], NAMES] as VocabularyName[][]) {
     it(`recognises every spelling of the steps of ${names.join(', ')}`, async () => {
       expect((await editor(names)).underlined(stepsOf(names).flatMap(textsOf))).to.deep.equal([])
     })

@@ -3,7 +3,7 @@ import { expect } from 'chai'
 import { readings } from '../../src/steps/nearest/phrase.js'
 import type { Slot } from '../../src/steps/slots.js'
 import { notationOf, type Step } from '../../src/steps/step.js'
-import { stepsOf, VOCABULARIES, type VocabularyName } from '../../src/steps/vocabularies.js'
+import { stepsOf, STEP_SETS, type StepSetName } from '../../src/steps/vocabularies.js'
 
 const VALUES = { string: ['"x"', "'x'"], int: ['3'], float: ['1.5'], word: ['0644'], '': ['x'] }
 
@@ -31,19 +31,15 @@ function samplesOf(wording: Step['wording']): string[] {
   return product(wording.map((part) => (typeof part === 'string' ? readings(part) : valuesOf(part))))
 }
 
-const names = Object.keys(VOCABULARIES) as VocabularyName[]
-
-for (let mix = 1; mix < 2 ** names.length; mix++) {
-  const chosen = names.filter((_, index) => mix & (1 << index))
-  it(`each text matches one step of ${chosen.join(' + ')}`, () => {
-    const steps = stepsOf(chosen)
-    for (const step of steps) {
-      const samples = samplesOf(step.wording)
-      expect(samples.length, notationOf(step)).to.be.above(0)
-      for (const text of samples) {
-        const matching = steps.filter(({ pattern }) => pattern.test(text))
-        expect(matching.map(notationOf), text).to.deep.equal([notationOf(step)])
-      }
+// Any other mix has only some of these steps, and so cannot be ambiguous either.
+it('each text matches one step of all the vocabularies together', () => {
+  const steps = stepsOf(Object.keys(STEP_SETS) as StepSetName[])
+  for (const step of steps) {
+    const samples = samplesOf(step.wording)
+    expect(samples.length, notationOf(step)).to.be.above(0)
+    for (const text of samples) {
+      const matching = steps.filter(({ pattern }) => pattern.test(text))
+      expect(matching.map(notationOf), text).to.deep.equal([notationOf(step)])
     }
-  })
-}
+  }
+})

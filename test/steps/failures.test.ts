@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { it } from 'node:test'
 import { expect } from 'chai'
 import { notationOf } from '../../src/steps/step.js'
-import { stepsOf, VOCABULARIES, type VocabularyName } from '../../src/steps/vocabularies.js'
+import { stepsOf, STEP_SETS, type StepSetName } from '../../src/steps/vocabularies.js'
 import { describeCases, type CaseTable } from '../harness/cases.js'
 
 // Each file in failures/ is a table of scenarios. ONLY=tree narrows a run to the files named so.
@@ -20,7 +20,7 @@ it('every assertion step has a case in which it must fail', () => {
     .flatMap(({ cases }) => Object.values(cases))
     .filter(({ fails, skip }) => fails && !skip)
     .map(({ steps }) => [...steps.matchAll(/^\s*(?:Given|When|Then|And|But) (.*)$/gm)].at(-1)?.[1] ?? '')
-  const untested = stepsOf(Object.keys(VOCABULARIES) as VocabularyName[])
+  const untested = stepsOf(Object.keys(STEP_SETS) as StepSetName[])
     .filter(({ role, pattern }) => role === 'check' && !failing.some((text) => pattern.test(text)))
     .map(notationOf)
   expect(untested).to.deep.equal([])

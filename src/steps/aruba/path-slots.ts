@@ -1,6 +1,7 @@
 import { osFs } from '../../backends/os-fs.js'
 import type { Kind } from '../../check/presence.js'
 import { Target } from '../../check/target.js'
+import { startsAtHome } from '../../scenario/scenario.js'
 import { InputError } from '../../support/errors.js'
 import { existsSync } from '../../support/real-fs.js'
 import { inWords, quote } from '../../text/show.js'
@@ -37,7 +38,8 @@ export function fixture(context: StepContext, name: string): Target {
 export function toRead(context: StepContext, written: string, kind?: Kind): Target {
   if (written.startsWith(FIXTURE_PREFIX))
     return fixture(context, context.expand(written.slice(FIXTURE_PREFIX.length)))
-  const isAtHome = /^~(?:$|[\\/])/.test(written)
+  const isAtHome = startsAtHome(written)
+  context.namesHome ||= isAtHome
   const text = isAtHome ? homeOf(context) + context.expand(written.slice(1)) : context.expand(written)
   const { fs, path, label, wording, textRules } = context.at(text, undefined, kind)
   // The native check for a glob may not be loaded, and the author may have taken "~" for a command's home.
@@ -53,6 +55,7 @@ export function toChange(context: StepContext, written: string, kind?: Kind): Ta
 }
 
 function homeOf({ scenario }: StepContext): string {
+  if (scenario.home) return scenario.home.toString()
   const { name, cwd } = scenario.mount()
   const own = scenario.temp.made.filter(({ fsName }) => fsName === name)
   const home = own.find(({ path }) => path.contains(cwd)) ?? own.at(-1)

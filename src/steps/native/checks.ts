@@ -51,7 +51,7 @@ export const checkSteps = [
     expectEmpty(c.at(p, fs, wanted), wanted),
   ),
   check`there should be a symlink ${path}${FS} to ${text('target')}`((c, p, fs, target) =>
-    expectSymlink(c.at(p, fs), target),
+    expectSymlink(c.at(p, fs), c.linkTarget(target, fs)),
   ),
   check`there should be a file ${path}${FS} with content ${text('text')}`((c, p, fs, body) =>
     expectContent(c.file(p, fs), Buffer.from(body)),

@@ -1,6 +1,7 @@
 import { expectMatchCount } from '../../check/matching-files.js'
 import { expectTree } from '../../check/tree.js'
 import { isAnchored, platformFlavor } from '../../path/flavor.js'
+import { startsAtHome } from '../../scenario/scenario.js'
 import { InputError } from '../../support/errors.js'
 import { alternativesOf, expandInGlob, itemsOf } from '../../text/glob-syntax.js'
 import { parseIgnoreList } from '../../text/ignore-list.js'
@@ -26,14 +27,17 @@ const amount = {
   expressions: ['no', '{int}'],
 }
 
-const oneGlob = quoted('glob', (written, { expand }) => {
+const oneGlob = quoted('glob', (written, context) => {
+  const { expand, scenario } = context
+  context.namesHome ||= startsAtHome(written)
   const items = itemsOf(written)
   if (items.length > 1) {
     throw new InputError(
       `This step takes one glob, not a list. Write ${quote(`{${items.join(',')}}`)}, or \\, for a comma in a name.`,
     )
   }
-  return { written, parts: partsOf(written, expand) }
+  if (!scenario.home || !written.startsWith('~/')) return { written, parts: partsOf(written, expand) }
+  return { written, parts: [{ base: '~', variable: '~', glob: expandInGlob(written.slice(1), expand) }] }
 })
 
 /** A leading `/` only anchors a glob, so an alternative that starts with `$CWD/` or the like is searched from there. */

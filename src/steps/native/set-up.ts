@@ -62,7 +62,7 @@ export const setUpSteps = [
     },
   ),
   statement`there is a symlink ${path}${FS} to ${text('target')}`((c, p, fs, target) =>
-    makeSymlink(c.file(p, fs), target),
+    makeSymlink(c.file(p, fs), c.linkTarget(target, fs)),
   ),
   statement`there is a hard link ${path}${FS} to ${text('target')}`((c, p, fs, target) =>
     makeHardLink(c.file(p, fs), c.file(target, fs)),

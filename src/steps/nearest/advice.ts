@@ -1,12 +1,12 @@
 import { InputError } from '../../support/errors.js'
 import { indent, visible } from '../../text/show.js'
 import { notationOf, type Step } from '../step.js'
-import { VOCABULARIES } from '../vocabularies.js'
+import { STEP_SETS } from '../vocabularies.js'
 import { neighboursOf, type Guess } from './nearest.js'
 
 const MOST_SHOWN = 3
 
-const everyStep = (): Step[] => Object.values(VOCABULARIES).flat()
+const everyStep = (): Step[] => Object.values(STEP_SETS).flat()
 
 /** For text given to `files.step`, which can run a step of any vocabulary. */
 export function noSuchStep(guess: Guess): InputError {
@@ -23,13 +23,16 @@ export function noSuchStep(guess: Guess): InputError {
 /** For an undefined step of a feature file. There is no advice unless it is close to one of ours. */
 export function adviceOn(guess: Guess, defined: readonly Step[]): string | undefined {
   // A step that is missing from a loaded vocabulary was left out on purpose, with the option `omit`.
-  const others = Object.entries(VOCABULARIES).filter(([, steps]) => !steps.some((it) => defined.includes(it)))
+  const others = Object.entries(STEP_SETS).filter(([, steps]) => !steps.some((it) => defined.includes(it)))
   const homeOf = (step: Step) => others.find(([, steps]) => steps.includes(step))?.[0]
   const candidates = everyStep().filter((step) => defined.includes(step) || homeOf(step))
   const close = neighboursOf(guess, candidates).filter(({ text }) => text)
   const exact = candidates.find(({ pattern }) => pattern.test(guess.text))
   const loaded = close.find(({ step }) => !homeOf(step))
-  const toLoad = (step: Step): string => `add '${homeOf(step)}' to the option vocabularies`
+  const toLoad = (step: Step): string =>
+    homeOf(step) === 'aruba-preset'
+      ? "set the option preset: 'aruba'"
+      : `add '${homeOf(step)}' to the option vocabularies`
 
   const lines = [`This step is undefined: ${visible(guess.text)}`]
   if (exact && homeOf(exact)) lines.push(`cucumber-fs has it. To load it, ${toLoad(exact)}.`)

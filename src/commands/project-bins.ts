@@ -1,0 +1,103 @@
+import { basename, dirname, join, resolve } from 'node:path'
+import { InputError } from '../support/errors.js'
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from '../support/real-fs.js'
+import { quote } from '../text/show.js'
+import { isExecutable, isFile } from './find-program.js'
+import { orElse } from './process-table.js'
+import { shebangOf, withoutDirectory } from './shebang.js'
+import { joinWords } from './split-words.js'
+
+const isWindows = process.platform === 'win32'
+
+/** The `bin` entries of the project's package.json, linked in a directory of our own as npm would link them. */
+export class ProjectBins {
+  readonly #projectDirectory: string
+  readonly #newDirectory: () => string
+  /** What each name stands for now: a symlink to its file, or the text of a script. */
+  readonly #linked = new Map<string, string>()
+  #files: Map<string, string> | undefined
+  #directory: string | undefined
+
+  /** `newDirectory` gives a path at which there is nothing yet. */
+  constructor(projectDirectory: string, newDirectory: () => string) {
+    this.#projectDirectory = projectDirectory
+    this.#newDirectory = newDirectory
+  }
+
+  /** The directory for `PATH`, if the project has programs. A step may have built one since the last call. */
+  link(): string[] {
+    this.#files ??= binsOf(this.#projectDirectory)
+    if (this.#files.size === 0) return []
+    if (!this.#directory) {
+      this.#directory = this.#newDirectory()
+      mkdirSync(join(this.#directory, '.files'), { recursive: true, mode: 0o700 })
+    }
+    for (const [name, file] of this.#files) this.#link(this.#directory, name, file)
+    return [this.#directory]
+  }
+
+  /** Otherwise the failure would be a shell's, and would not name package.json. */
+  assertBuilt(name: string, program: string): void {
+    const file = this.#files?.get(name)
+    if (file === undefined || dirname(program) !== this.#directory || isFile(file)) return
+    throw new InputError(
+      `package.json says that the program ${quote(name)} is ${quote(file)}, and there is no such file. Build it first.`,
+    )
+  }
+
+  remove(): void {
+    if (this.#directory) rmSync(this.#directory, { recursive: true, force: true })
+    this.#directory = this.#files = undefined
+    this.#linked.clear()
+  }
+
+  #link(directory: string, name: string, file: string): void {
+    const [entry, alias] = [join(directory, name), join(directory, '.files', name)]
+    const isDirect = !isWindows && isFile(file) && isExecutable(file)
+    const form = isDirect ? file : scriptFor(name, file, isWindows ? file : alias)
+    if (this.#linked.get(name) === form) return
+    for (const path of [entry, alias]) rmSync(path, { force: true })
+    if (isWindows) writeFileSync(`${entry}.cmd`, batchFileFor(file))
+    else symlinkSync(file, isDirect ? entry : alias)
+    if (!isDirect) writeFileSync(entry, form, { mode: 0o755 })
+    this.#linked.set(name, form)
+  }
+}
+
+/** npm would make the file executable. We leave the user's file alone, and start its interpreter ourselves. */
+function scriptFor(name: string, file: string, startedAs: string): string {
+  // A missing file must not give way to some other program of that name.
+  if (!isFile(file))
+    return `#!/bin/sh\necho ${joinWords([`sh: ${name}: not found at ${file}`])} >&2\nexit 127\n`
+  const interpreter = isWindows ? withoutDirectory(shebangOf(file)) : shebangOf(file)
+  return `#!/bin/sh\nexec ${joinWords([...(interpreter[0] ? interpreter : ['sh']), startedAs])} "$@"\n`
+}
+
+function batchFileFor(file: string): string {
+  const words = [...(isFile(file) ? withoutDirectory(shebangOf(file)) : []), file].filter(Boolean)
+  return `@${words.map((word) => `"${word.replaceAll('%', '%%')}"`).join(' ')} %*\r\n`
+}
+
+/** From the nearest package.json, as `npm run` finds it. */
+function binsOf(directory: string): Map<string, string> {
+  const manifest = join(directory, 'package.json')
+  if (!existsSync(manifest))
+    return dirname(directory) === directory ? new Map<string, string>() : binsOf(dirname(directory))
+  const read = (): unknown => JSON.parse(readFileSync(manifest, 'utf8').replace(/^\ufeff/, ''))
+  const { name = '', bin } = (orElse({}, read) ?? {}) as { name?: string; bin?: string | object | null }
+  const entries: [string, unknown][] = typeof bin === 'string' ? [[name, bin]] : Object.entries(bin ?? {})
+  return new Map(
+    entries.flatMap(([key, file]) =>
+      typeof file === 'string' && /[^.]/.test(basename(key))
+        ? [[basename(key), resolve(directory, file)] as const]
+        : [],
+    ),
+  )
+}

@@ -49,6 +49,18 @@ export function expectOutput(
   throw commandMismatch(complaint + evidence, commands)
 }
 
+/** All that the commands wrote to a channel, as the checks of text read it. */
+export function wholeOutput(commands: readonly CommandRecord[], channel: Channel): string {
+  assertApart(commands, channel)
+  const streams = streamsOf(commands, channel)
+  const problem = streams.some(({ dropped }) => dropped > 0)
+    ? 'was too long to keep'
+    : streams.some(({ hasStrayBytes }) => hasStrayBytes) && 'is not all UTF-8'
+  if (!problem) return streams.flatMap(({ pieces }) => pieces).join('')
+  const advice = 'Send it to a file in a script, and check the file.'
+  throw new InputError(commandMismatch(`Cannot tell: the ${channel} ${problem}. ${advice}`, commands).message)
+}
+
 export function expectNoOutput(commands: readonly CommandRecord[], channel: Channel): void {
   const streams = streamsOf(commands, channel, true)
   if (streams.every(({ pieces, dropped }) => dropped === 0 && pieces[0] === '')) return

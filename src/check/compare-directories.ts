@@ -1,17 +1,33 @@
 import { areSurelySame, firstDifference } from '../fs/chunks.js'
 import { concurrencyOf, type DirectoryEntry, type EntryKind, type Location } from '../fs/file-system.js'
 import { KIND_NAMES } from '../fs/fs-error.js'
-import { changed, unreadable, wrongKind, type Difference } from '../report/difference.js'
+import {
+  changed,
+  unreadable,
+  wrongKind,
+  type ContentDifference,
+  type Difference,
+} from '../report/difference.js'
 import { each } from '../support/each.js'
 import type { Ignore } from '../text/glob.js'
 import { linkProblem } from './compare-tags.js'
 import { holding, isIgnored, placeOf, Suggestions, unexpected } from './leftovers.js'
 
-/** Every difference in names, kinds, bytes and link targets, in no order. Links are not followed. */
+export type CompareFiles = (actual: Location, expected: Location) => Promise<ContentDifference | undefined>
+
+export interface Comparison {
+  readonly ignore?: Ignore
+  readonly files: CompareFiles
+}
+
+export const compareBytes: CompareFiles = async (actual, expected) =>
+  (await firstDifference(actual, expected)) === undefined ? undefined : { actual, expected }
+
+/** Every difference in names, kinds, content and link targets, in no order. Links are not followed. */
 export async function compareDirectories(
   actual: Location,
   expected: Location,
-  ignore?: Ignore,
+  { ignore, files }: Comparison,
 ): Promise<Difference[]> {
   const found: Difference[] = []
   const suggestions = new Suggestions()
@@ -44,7 +60,7 @@ export async function compareDirectories(
       const mine = { fs: have.fs, path: have.path.child(name) }
       const theirs = { fs: want.fs, path: want.path.child(name) }
       if (kind !== entry.kind) return void found.push(wrongKind(prefix + name, kind, KIND_NAMES[entry.kind]))
-      if (kind === 'file' && areSurelySame(mine, theirs)) return undefined
+      if (kind === 'file' && files === compareBytes && areSurelySame(mine, theirs)) return undefined
       return entries(mine, theirs, kind, prefix + name).catch((error: unknown) =>
         found.push(unreadable(prefix + name, error)),
       )
@@ -56,8 +72,9 @@ export async function compareDirectories(
     else if (kind === 'symlink') {
       const [mine, theirs] = await Promise.all([have.fs.readLink(have.path), want.fs.readLink(want.path)])
       if (mine !== theirs) found.push(changed(place, linkProblem(mine, theirs)))
-    } else if (kind === 'file' && (await firstDifference(have, want)) !== undefined) {
-      found.push(changed(place, 'content differs', { actual: have, expected: want }))
+    } else if (kind === 'file') {
+      const difference = await files(have, want)
+      if (difference) found.push(changed(place, 'content differs', difference))
     }
   }
 

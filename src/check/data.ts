@@ -16,7 +16,7 @@ import type { Wording } from './text-readings.js'
 import { textOf } from './text.js'
 
 /** Each gives a list of documents. Only YAML can have more than one, or none. */
-const PARSERS: Record<DataFormat, (text: string) => Data[]> = {
+export const PARSERS: Record<DataFormat, (text: string) => Data[]> = {
   JSON: (text) => [parseJson(text)],
   JSONC: (text) => [parseJsonc(text)],
   'JSON Lines': (text) => [parseJsonLines(text)],
@@ -106,7 +106,7 @@ function asOneValue<Text>(documents: Data<Text>[]): Data<Text> {
   return documents.length > 1 ? documents : (documents[0] ?? null)
 }
 
-async function documentsOf(target: Target, format: DataFormat): Promise<Data[]> {
+export async function documentsOf(target: Target, format: DataFormat): Promise<Data[]> {
   const text = await textOf(target)
   try {
     return PARSERS[format](text)

@@ -1,8 +1,7 @@
-import { firstDifference } from '../fs/chunks.js'
 import { byPath, failureOf } from '../report/render-differences.js'
 import { InputError } from '../support/errors.js'
 import type { Ignore } from '../text/glob.js'
-import { compareDirectories } from './compare-directories.js'
+import { compareBytes, compareDirectories, type Comparison } from './compare-directories.js'
 import { contentMismatch } from './content.js'
 import { assertDistinct } from './distinct.js'
 import { isIgnored } from './leftovers.js'
@@ -16,18 +15,18 @@ export async function expectEqual(
   actual: Target,
   expected: Target,
   kind: Kind,
-  { ignore }: { readonly ignore?: Ignore } = {},
+  { ignore, files = compareBytes }: Partial<Comparison> = {},
 ): Promise<void> {
   await expectKind(actual, kind)
   await expectKind(expected, kind)
   await assertDistinct(actual, expected)
   const heading = `${actual.label} differs from ${expected.label}`
   if (kind === 'file') {
-    if ((await firstDifference(actual, expected)) !== undefined)
-      throw await contentMismatch(heading, { actual, expected })
+    const difference = await files(actual, expected)
+    if (difference) throw await contentMismatch(heading, difference)
     return
   }
-  const differences = await compareDirectories(actual, expected, ignore)
+  const differences = await compareDirectories(actual, expected, { ignore, files })
   if (differences.length > 0) throw await failureOf(heading, differences.toSorted(byPath))
   if (ignore) await assertSomethingCompared(expected, ignore)
 }

@@ -15,8 +15,16 @@ export function scenarioOf(parsed: Parsed, file: string): Omit<HostScenario, 'lo
     tags: tags.map((tag) => tag.name),
     origin: () => {
       const { location, examples = [] } = node() ?? {}
-      const row = examples.flatMap(({ tableBody }) => tableBody).find(({ id }) => id === astNodeIds[1])
-      return { file, name, line: location?.line, exampleLine: row?.location.line }
+      const isRow = ({ id }: { id: string }): boolean => id === astNodeIds[1]
+      const { tableHeader, tableBody } = examples.find((table) => table.tableBody.some(isRow)) ?? {}
+      const parameters = tableHeader?.cells.map(({ value }) => value)
+      return {
+        file,
+        name,
+        line: location?.line,
+        exampleLine: tableBody?.find(isRow)?.location.line,
+        parameters,
+      }
     },
     place: () => `${uri}:${node()?.location.line ?? 1}`,
     possiblePaths: () => steps.flatMap(possiblePaths),

@@ -6,6 +6,7 @@ import { ProcessDirectory } from '../scenario/process-directory.js'
 import { Scenario, type RunSettings } from '../scenario/scenario.js'
 import { ScratchDirectory } from '../scenario/scratch-directory.js'
 import { pathForRun, sweepAbandoned } from '../scenario/temp-directories.js'
+import { Ledger } from '../snapshots/ledger.js'
 import { messageOf } from '../support/errors.js'
 import { notice } from '../support/notice.js'
 import { recover } from '../undo/recover.js'
@@ -61,6 +62,7 @@ export class Run {
       bins: new ProjectBins(testDir.toString(), () => pathForRun(this.settings).toString()),
       commandSeconds: (options.commandTimeout ?? COMMAND_TIMEOUT_MS) / 1000,
       followsAruba: options.preset === 'aruba',
+      ledger: new Ledger(journalRoot),
       processDirectory: new ProcessDirectory(options.chdir ?? 'auto'),
       scratch: new ScratchDirectory(testDir),
       variables: new Map(Object.entries(variables)),
@@ -119,6 +121,7 @@ export class Run {
       this.#hasBegun = false
       this.#outside = undefined
       this.settings.bins.remove()
+      this.settings.ledger.close()
       await this.settings.scratch.remove().finally(() => this.settings.sources.close())
     }
   }

@@ -3,7 +3,10 @@ import { fieldsOf, KIND_NAMES } from '../fs/fs-error.js'
 import { codeOf, messageOf } from '../support/errors.js'
 import type { Template } from '../text/template.js'
 
-export interface ContentDifference {
+/** The two sides, or a function that draws how they differ. */
+export type ContentDifference = ContentSides | (() => string)
+
+interface ContentSides {
   /** Bytes stand for a file whose text was decoded or normalized before it was compared. */
   readonly actual: Location | Uint8Array
   readonly expected: Location | Uint8Array | Template

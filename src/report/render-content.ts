@@ -13,7 +13,9 @@ const WINDOW = 16 * 1024
 type Bytes = Location | Uint8Array
 
 /** How a file's content differs: a diff for text, the first differing offset for anything else. */
-export async function renderContent({ actual, expected }: ContentDifference): Promise<string> {
+export async function renderContent(difference: ContentDifference): Promise<string> {
+  if (typeof difference === 'function') return difference()
+  const { actual, expected } = difference
   if (expected instanceof Template)
     return renderAgainstTemplate(await read(actual, 0, await sizeOf(actual)), expected)
   const sizes = { found: await sizeOf(actual), wanted: await sizeOf(expected) }

@@ -6,6 +6,7 @@ import type { FileSystem, Location } from '../fs/file-system.js'
 import { storageOf, storageOfTarget } from '../fs/real-paths.js'
 import { readOnly } from '../layers/read-only.js'
 import { AbsolutePath, rootNear } from '../path/absolute-path.js'
+import type { Ledger } from '../snapshots/ledger.js'
 import { InputError, messageOf } from '../support/errors.js'
 import { isMockFsActive, pastMockFs } from '../support/mock-fs.js'
 import { quote } from '../text/show.js'
@@ -34,6 +35,7 @@ export interface RunSettings extends TempSettings, JournalHome {
   readonly commandSeconds: number
   /** Steps take aruba's meaning where ours differs. */
   readonly followsAruba: boolean
+  readonly ledger: Ledger
 }
 
 /** A filesystem as one scenario has it. */
@@ -201,6 +203,11 @@ export class Scenario {
   async forWorkBeneath(directory: Location, fsName?: string): Promise<Location> {
     const direct = { fs: this.mount(fsName).direct, path: directory.path }
     return direct.fs.sync && this.temp.hold(await storageOfTarget(direct)) ? direct : directory
+  }
+
+  /** Whether the undo has seen a change to this storage. */
+  hasChanged(storage: Location): boolean {
+    return this.#undo.journal?.knows(storage) ?? false
   }
 
   /** Exempts a path from the undo, because it is about to be written for good. */

@@ -7,6 +7,8 @@ export interface ScenarioOrigin {
   readonly line?: number
   /** For a scenario made from an outline: the line of its row of examples. */
   readonly exampleLine?: number
+  /** The names of that row's columns. */
+  readonly parameters?: readonly string[]
 }
 
 /** Where a step is written in its scenario's file. */

@@ -1,6 +1,9 @@
+import type { Rewrite } from '../snapshots/inline/expect-inline.js'
+import { requestedUpdate } from '../snapshots/update-mode.js'
 import { InputError } from '../support/errors.js'
 import type { BlockSlot, Slot } from './slots.js'
 import type { StepContext } from './step-context.js'
+import { checkInline } from './updates.js'
 import { leadingValue, MARK, type StepValue } from './values.js'
 
 /**
@@ -45,9 +48,19 @@ type Values<Slots> = {
   [Index in keyof Slots]: Slots[Index] extends Slot<infer Value> | BlockSlot<infer Value> ? Value : never
 }
 
+type AllButLast<List> = List extends [...infer Leading, unknown] ? Leading : never
+
+interface Definition<Slots> extends StepOptions {
+  /** For an exact check of a doc string: how `CUCUMBER_FS_UPDATE=inline` rewrites it. Other forms give nothing. */
+  readonly rewrite?: (context: StepContext, ...values: AllButLast<Values<Slots>>) => Rewrite | undefined
+}
+
 function definer(role: Role) {
   return <Slots extends AnySlot[]>(words: TemplateStringsArray, ...slots: Slots) =>
-    (body: (context: StepContext, ...values: Values<Slots>) => unknown, options: StepOptions = {}): Step => {
+    (
+      body: (context: StepContext, ...values: Values<Slots>) => unknown,
+      { rewrite, ...options }: Definition<Slots> = {},
+    ): Step => {
       const inline = slots.filter((slot): slot is Slot<unknown> => !('block' in slot))
       const blockSlot = slots.find((slot): slot is BlockSlot<unknown> => 'block' in slot)
       const wording = words
@@ -58,11 +71,19 @@ function definer(role: Role) {
         const matched = match({ wording, pattern }, input) ?? []
         assertBlock(blockSlot?.block, input.block)
         const values = inline.map((slot, index) => readSlot(slot, matched[index + 1], input, context))
-        if (blockSlot) {
-          const read = (): unknown => blockSlot.read(input.block as never, context)
-          values.push(input.values ? context.withoutVariables(read) : read())
+        if (!blockSlot) return body(context, ...(values as Values<Slots>))
+        const runWith = (block: Block): unknown => {
+          const read = (): unknown => blockSlot.read(block as never, context)
+          const last = input.values ? context.withoutVariables(read) : read()
+          return body(context, ...([...values, last] as Values<Slots>))
         }
-        return body(context, ...(values as Values<Slots>))
+        const rewriting =
+          rewrite &&
+          requestedUpdate() === 'inline' &&
+          rewrite(context, ...(values as AllButLast<Values<Slots>>))
+        return rewriting
+          ? checkInline(context, input.block as string, runWith, rewriting)
+          : runWith(input.block)
       }
       return { ...options, role, wording, block: blockSlot?.block, pattern, run }
     }

@@ -7,6 +7,7 @@ import { checkSteps } from './native/checks.js'
 import { coreSteps } from './native/core.js'
 import { httpSteps } from './native/http.js'
 import { setUpSteps } from './native/set-up.js'
+import { snapshotSteps } from './snapshots/snapshots.js'
 import type { Step } from './step.js'
 import { withinSteps } from './within.js'
 
@@ -15,6 +16,7 @@ export const VOCABULARIES = {
   aruba: arubaSteps,
   commands: commandSteps,
   interactive: interactiveSteps,
+  snapshots: snapshotSteps,
 } satisfies Record<string, readonly Step[]>
 
 export type VocabularyName = keyof typeof VOCABULARIES

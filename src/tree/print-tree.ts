@@ -8,7 +8,7 @@ import type { Ignore } from '../text/glob.js'
 import { showMode } from '../text/mode.js'
 import { PLACEHOLDER_START, verbatim, type Expand } from '../text/template.js'
 import { flagsOf, KIND_FLAGS, TAGS_OPENING } from './tags.js'
-import type { TreeDirectory, TreeNode } from './tree.js'
+import { nodesOf, type TreeDirectory, type TreeNode } from './tree.js'
 
 const MAX_INLINE_BYTES = 4096
 const BARE_NAME = /^[\w.$][\w.$@+=~()-]*(?: [\w.$@+=~()-]+)*$/
@@ -22,6 +22,12 @@ interface PrintOptions {
   readonly ignore?: Ignore
   /** Keeps text that looks like a variable from being expanded. */
   readonly escape?: Expand
+  /** Given if `like` still has its variables in it, and its names and content are to stay where they match. */
+  readonly asWritten?: {
+    fits(written: string, name: string): boolean
+    name(actual: string): string
+    content(actual: string, written: string): string
+  }
 }
 
 /** A directory as a YAML tree that passes when it is pasted into a doc string. */
@@ -48,11 +54,21 @@ class TreePrinter {
     const printed = new Map<DirectoryEntry, string[]>()
     await each(entries, concurrencyOf(fs), async (entry) => {
       const { name, kind } = entry
-      if (!like?.named.has(name) && this.#options.ignore?.(prefix + name, kind === 'directory')) return
-      const node = like?.named.get(name) ?? like?.patterns.find(({ pattern }) => pattern?.matches(name))
+      const node = like && this.#nodeFor(name, like)
+      if ((!node || node.pattern) && this.#options.ignore?.(prefix + name, kind === 'directory')) return
       printed.set(entry, await this.#entry({ fs, path: path.child(name) }, entry, node, prefix, margin))
     })
     return entries.flatMap((entry) => printed.get(entry) ?? [])
+  }
+
+  #nodeFor(name: string, like: TreeDirectory): TreeNode | undefined {
+    const { asWritten } = this.#options
+    if (!asWritten) return like.named.get(name) ?? like.patterns.find(({ pattern }) => pattern?.matches(name))
+    const fits = (node: TreeNode): boolean => asWritten.fits(node.name, name)
+    const named = like.named.get(name)
+    return named && fits(named)
+      ? named
+      : nodesOf(like).find((node) => (node.pattern || node.name.includes('$')) && fits(node))
   }
 
   async #entry(
@@ -62,9 +78,11 @@ class TreePrinter {
     prefix: string,
     margin: string,
   ) {
-    const content = kind === 'file' && node?.content ? await smallText(at) : undefined
+    const { asWritten } = this.#options
+    const most = asWritten ? Infinity : MAX_INLINE_BYTES
+    const content = kind === 'file' && node?.content ? await textUpTo(most, at) : undefined
     const tags = await this.#tags(at, kind, node, content)
-    const literal = this.#literal(name).replace(
+    const literal = (asWritten ? (node?.name ?? asWritten.name(name)) : this.#literal(name)).replace(
       new RegExp(TAGS_OPENING, 'g'),
       (opening) => `${opening.slice(0, -1)}<regexp:\\x27/>`,
     )
@@ -73,7 +91,12 @@ class TreePrinter {
       .replace(/ +$/, (spaces) => (tags ? `<regexp:${spaces}/>` : spaces))
     const isBare = BARE_NAME.test(label) && /^(?:[ -~](?<!: | #|\\"))*$/.test(tags)
     const head = `${margin}- ${isBare ? label + tags : doubleQuoted(label + tags)}`
-    if (content !== undefined) return contentLines(head, this.#literal(content), margin)
+    if (content !== undefined)
+      return contentLines(
+        head,
+        asWritten?.content(content, String(node?.content)) ?? this.#literal(content),
+        margin,
+      )
     if (kind !== 'directory') return [head]
     const isOpened = this.#options.whole || node?.children
     const children = isOpened
@@ -112,9 +135,9 @@ class TreePrinter {
   }
 }
 
-async function smallText(file: Location): Promise<string | undefined> {
+async function textUpTo(most: number, file: Location): Promise<string | undefined> {
   const { size } = await statsOf(file)
-  return size > MAX_INLINE_BYTES ? undefined : textOrNothing(await file.fs.readFile(file.path), decodeUtf8)
+  return size > most ? undefined : textOrNothing(await file.fs.readFile(file.path), decodeUtf8)
 }
 
 function contentLines(head: string, text: string, margin: string): string[] {

@@ -55,7 +55,7 @@ describe('CUCUMBER_FS_UPDATE=1', () => {
     const host = new Host()
     const file = '\n  And file "out/text.txt" in "mem" fs should equal "single/text.txt"'
     assertPassed(
-      await host.play(`  Given there is a file "made/here/stale.txt"${compare('made/here')}${file}`, UPDATE),
+      await host.play(`  Given there is a directory "made/here"${compare('made/here')}${file}`, UPDATE),
     )
     assertPassed(await host.play(compare('made/here') + file))
   })
@@ -91,6 +91,12 @@ describe('CUCUMBER_FS_UPDATE=1', () => {
       `${ACTUAL}\n  Then directory "out" in "mem" fs should equal "$TEST_DIR/golden" in "mem" fs`,
       {},
       'write in "os" fs after it',
+    ],
+    [
+      'the next run would undo the update',
+      `  Given there is a file "golden/mine"${compare('golden')}`,
+      {},
+      'own steps wrote',
     ],
     ['CI is set', compare('golden'), { CI: 'true' }, 'because CI is set'],
     ['the expected side is protected', compare('$TEST_DIR'), {}, 'it is $TEST_DIR'],

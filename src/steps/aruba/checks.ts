@@ -7,6 +7,7 @@ import { expectPathMatching } from '../../check/path-pattern.js'
 import { expectAbsent, expectKind, type Kind } from '../../check/presence.js'
 import { soughtText } from '../../check/sought-text.js'
 import type { Target } from '../../check/target.js'
+import { rewriting } from '../rewrites.js'
 import { flag, kind, oneOf } from '../slots.js'
 import { check } from '../step.js'
 import { pathTable, pathToRead } from './path-slots.js'
@@ -35,6 +36,7 @@ export const checkSteps = [
   ),
   check`a|the file[ named] ${file} should${not} contain${flag(' exactly')}:${contentToSeek}`(
     (_, p, isNegated, isWhole, body) => expectInFile(p, soughtText(body, isWhole), !isNegated),
+    { rewrite: (c, p, isNegated, isWhole) => (isWhole && !isNegated ? rewriting.text(c, p) : undefined) },
   ),
   check`a|the file[ named] ${file} should${not} match ${regexp}`((_, p, isNegated, pattern) =>
     expectInFile(p, pattern, !isNegated),

@@ -4,6 +4,7 @@ import { soughtText } from '../../check/sought-text.js'
 import { shebangIn } from '../../commands/shebang.js'
 import { CommandEnvironment } from '../../scenario/command-environment.js'
 import { contentToSeek, not, regexp, textToSeek, wholeNumber } from '../aruba/text-slots.js'
+import { rewriting } from '../rewrites.js'
 import { docString, flag, number, optional, text, type Slot } from '../slots.js'
 import { action, check, type Step } from '../step.js'
 import {
@@ -37,7 +38,11 @@ export const outputChecks: Step[] = [
   /** The same, for several lines. */
   check`[the ]${channel} should${not} contain${exactly}:${contentToSeek}`(
     (c, stream, isNegated, isWhole, body) => checkOutput(c, stream, soughtText(body, isWhole), !isNegated),
-    WAITS,
+    {
+      ...WAITS,
+      rewrite: (c, stream, isNegated, isWhole) =>
+        isWhole && !isNegated ? rewriting.output(c, () => completeOutput(c), stream) : undefined,
+    },
   ),
   /** The regexp may match anywhere. `^` and `$` match at line ends. */
   check`[the ]${channel} should${not} match ${regexp}`(
@@ -78,9 +83,16 @@ export const commandSteps: Step[] = [
     WAITS,
   ),
   /** The same, for several lines. */
-  check`it should ${outcome} with${exactly}:${contentToSeek}`((c, wanted, isWhole, body) => {
-    const isStatusOnly = c.scenario.run.followsAruba && !isWhole && body.written === ''
-    return checkOutcome(c, wanted, isStatusOnly ? undefined : soughtText(body, isWhole))
-  }, WAITS),
+  check`it should ${outcome} with${exactly}:${contentToSeek}`(
+    (c, wanted, isWhole, body) => {
+      const isStatusOnly = c.scenario.run.followsAruba && !isWhole && body.written === ''
+      return checkOutcome(c, wanted, isStatusOnly ? undefined : soughtText(body, isWhole))
+    },
+    {
+      ...WAITS,
+      rewrite: (c, _, isWhole) =>
+        isWhole ? rewriting.output(c, async () => [await ended(c)], 'output') : undefined,
+    },
+  ),
   ...outputChecks,
 ]

@@ -4,6 +4,7 @@ import { expectKind } from '../../check/presence.js'
 import { expectTree } from '../../check/tree.js'
 import { parseTree } from '../../tree/parse-tree.js'
 import { changeDirectory } from '../change-directory.js'
+import { rewriting } from '../rewrites.js'
 import { content, docString, FS, inDirectory, kind, mode, path, subject, template, text } from '../slots.js'
 import { action, check, statement } from '../step.js'
 
@@ -43,17 +44,21 @@ export const coreSteps = [
   check`there should be a ${kind} ${path}${FS}`((c, wanted, p, fs) =>
     expectKind(c.at(p, fs, wanted), wanted),
   ),
-  check`there should be a file ${path}${FS} with content:${content}`((c, p, fs, body) =>
-    expectContent(c.file(p, fs), Buffer.from(body)),
+  check`there should be a file ${path}${FS} with content:${content}`(
+    (c, p, fs, body) => expectContent(c.file(p, fs), Buffer.from(body)),
+    { rewrite: (c, p, fs) => rewriting.content(c, c.file(p, fs)) },
   ),
-  check`there should be a file ${path}${FS} with content matches:${template}`((c, p, fs, pattern) =>
-    expectContent(c.file(p, fs), pattern),
+  check`there should be a file ${path}${FS} with content matches:${template}`(
+    (c, p, fs, pattern) => expectContent(c.file(p, fs), pattern),
+    { rewrite: (c, p, fs) => rewriting.template(c, c.file(p, fs)) },
   ),
   check`${kind} ${path} permission${FS} should be ${mode}`((c, wanted, p, fs, bits) =>
     expectPermission(c.at(p, fs, wanted), bits, wanted),
   ),
-  check`there should be only these files${inDirectory}${FS}:${tree}`((c, dir, fs, expected) =>
-    expectTree(c.at(dir, fs), expected, { exact: true, escape: c.scenario.variables.escape }),
+  check`there should be only these files${inDirectory}${FS}:${tree}`(
+    (c, dir, fs, expected) =>
+      expectTree(c.at(dir, fs), expected, { exact: true, escape: c.scenario.variables.escape }),
+    { rewrite: (c, dir, fs) => rewriting.tree(c, c.at(dir, fs)) },
   ),
   check`there should be these files${inDirectory}${FS}:${tree}`((c, dir, fs, expected) =>
     expectTree(c.at(dir, fs), expected, { exact: false, escape: c.scenario.variables.escape }),

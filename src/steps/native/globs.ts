@@ -2,15 +2,18 @@ import { expectMatchCount } from '../../check/matching-files.js'
 import { expectTree } from '../../check/tree.js'
 import { isAnchored, platformFlavor } from '../../path/flavor.js'
 import { startsAtHome } from '../../scenario/scenario.js'
+import { expectStored } from '../../snapshots/expect-stored.js'
+import { GOLDEN } from '../../snapshots/golden.js'
 import { InputError } from '../../support/errors.js'
 import { alternativesOf, expandInGlob, itemsOf } from '../../text/glob-syntax.js'
 import { parseIgnoreList } from '../../text/ignore-list.js'
 import { quote } from '../../text/show.js'
 import type { Expand } from '../../text/template.js'
+import { rewriting } from '../rewrites.js'
 import { FS, inDirectory, kind, optional, quoted, slot, text } from '../slots.js'
 import { check } from '../step.js'
+import { updaterOf } from '../updates.js'
 import { tree } from './core.js'
-import { expectEqualOrUpdate } from './golden.js'
 
 const globs = quoted('glob, glob', (written, { expand }) => {
   const rooted = itemsOf(written).find((item) =>
@@ -20,8 +23,9 @@ const globs = quoted('glob, glob', (written, { expand }) => {
     throw new InputError(
       `A glob to ignore is relative to the directory under check, and ${quote(rooted)} is not.`,
     )
-  return parseIgnoreList(written, expand)
+  return { written, ignore: parseIgnoreList(written, expand) }
 })
+export const ignoring = optional(' ignoring ', globs)
 const amount = {
   ...slot('no|3', String.raw`no|\d+`, '', (word) => (word === 'no' ? 0 : Number(word))),
   expressions: ['no', '{int}'],
@@ -71,17 +75,18 @@ export const globSteps = [
     ),
   ),
   check`there should be only these files${inDirectory}${FS} ignoring ${globs}:${tree}`(
-    (c, dir, fs, ignore, expected) =>
+    (c, dir, fs, { ignore }, expected) =>
       expectTree(c.at(dir, fs), expected, { exact: true, ignore, escape: c.scenario.variables.escape }),
+    { rewrite: (c, dir, fs, { ignore }) => rewriting.tree(c, c.at(dir, fs), ignore) },
   ),
-  check`${kind} ${text('a')}${FS} should equal ${text('b')}${FS}${optional(' ignoring ', globs)}`(
-    (c, wanted, a, fs, b, expectedFs, ignore) =>
-      expectEqualOrUpdate(c, {
-        actual: c.at(a, fs, wanted),
-        expected: c.at(b, expectedFs, wanted),
-        expectedFs,
-        kind: wanted,
-        ignore,
-      }),
+  check`${kind} ${text('a')}${FS} should equal ${text('b')}${FS}${ignoring}`(
+    (c, wanted, a, fs, b, expectedFs, list) => {
+      const [actual, expected] = [c.at(a, fs, wanted), c.at(b, expectedFs, wanted)]
+      const { name: fsName } = c.scenario.mount(expectedFs)
+      return expectStored(
+        { actual, expected, fsName, kind: wanted, ignoring: list, format: GOLDEN },
+        updaterOf(c),
+      )
+    },
   ),
 ]

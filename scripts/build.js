@@ -49,6 +49,14 @@ for (const name of entries) {
   writeFileSync(join(root, `dist/${name}.cjs`), head + lines.join(''))
 }
 
+// Node programs that commands start load this with --require, which on any version of Node takes CommonJS.
+await build({
+  ...bundling,
+  format: 'cjs',
+  entryPoints: ['src/fault-preload.ts'],
+  outfile: 'dist/fault-preload.cjs',
+})
+
 const vocabularies = join(root, 'dist/editor/vocabularies.js')
 await build({ ...bundling, entryPoints: ['src/steps/vocabularies.ts'], outfile: vocabularies })
 const { stepsOf, STEP_SETS } = await import(pathToFileURL(vocabularies).href)

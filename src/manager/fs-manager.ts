@@ -8,6 +8,7 @@ import { AbsolutePath } from '../path/absolute-path.js'
 import type { RelativePath } from '../path/relative-path.js'
 import { environmentView } from '../scenario/command-environment.js'
 import { Commands } from '../scenario/commands.js'
+import { ScenarioFaults } from '../scenario/faults.js'
 import type { StepTable } from '../steps/call-from-code.js'
 import type { StepValue } from '../steps/values.js'
 import { stepsOf } from '../steps/vocabularies.js'
@@ -92,8 +93,10 @@ export class FsManager {
     // An unknown name is refused now. A known one is not opened before it is used.
     if (name !== undefined && !run.settings.sources.has(name)) run.scenario.mount(name)
     return createNodeFs(() => {
-      const { direct, cwd } = run.scenario.mount(name)
-      return { fs: direct, cwd }
+      const { scenario } = run
+      const { direct, cwd } = scenario.mount(name)
+      const isDefault = name === undefined || name === scenario.defaultName
+      return { fs: direct, cwd, faults: isDefault ? scenario.state(ScenarioFaults).inForce : undefined }
     })
   }
 

@@ -60,7 +60,7 @@ export interface FsManagerOptions {
 const KEEP_RULE = either('never', 'failed', 'always')
 
 const PRESETS: Record<NonNullable<FsManagerOptions['preset']>, FsManagerOptions> = {
-  cli: { vocabularies: ['native', 'interactive', 'snapshots'], tempDir: true, home: 'temporary' },
+  cli: { vocabularies: ['native', 'interactive', 'snapshots', 'faults'], tempDir: true, home: 'temporary' },
   aruba: { vocabularies: ['aruba', 'interactive'], tempDir: true },
 }
 

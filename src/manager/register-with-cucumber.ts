@@ -38,7 +38,10 @@ export function registerWithCucumber(run: Run, steps: readonly Step[], expandInA
     const { result } = hook
     if (result?.status === cucumber.Status.UNDEFINED) await adviseOnUndefined(run, hook, stepsBegun, steps)
     if (hasTimedOut || isTimeout(result)) run.lateCalls.mark(this, run.current, cucumber.world)
-    return run.endScenario(result?.status === cucumber.Status.FAILED)
+    return run.endScenario(result?.status === cucumber.Status.FAILED, {
+      hasPassed: result?.status === cucumber.Status.PASSED,
+      failure: result?.message,
+    })
   })
 
   cucumber.BeforeStep(NO_TIMEOUT, (hook) => {

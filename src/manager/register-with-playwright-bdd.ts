@@ -25,7 +25,10 @@ export function registerWithPlaywrightBdd(run: Run, steps: readonly Step[], test
     run.beginScenario(scenarioOf($bddContext, run)),
   )
   bdd.After({ name: 'cucumber-fs: clean up' }, ({ $testInfo }) =>
-    run.endScenario($testInfo.status !== 'passed' && $testInfo.status !== 'skipped'),
+    run.endScenario($testInfo.status !== 'passed' && $testInfo.status !== 'skipped', {
+      hasPassed: $testInfo.status === 'passed',
+      failure: $testInfo.error?.message,
+    }),
   )
 
   bdd.BeforeStep(({ $bddContext }) => run.current.beginStep(stepOf($bddContext)))

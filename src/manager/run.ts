@@ -3,7 +3,7 @@ import { Sources } from '../backends/sources.js'
 import { ProjectBins } from '../commands/project-bins.js'
 import { protect, startDirectory } from '../fs/protected-paths.js'
 import { ProcessDirectory } from '../scenario/process-directory.js'
-import { Scenario, type RunSettings } from '../scenario/scenario.js'
+import { Scenario, type Ending, type RunSettings } from '../scenario/scenario.js'
 import { ScratchDirectory } from '../scenario/scratch-directory.js'
 import { pathForRun, sweepAbandoned } from '../scenario/temp-directories.js'
 import { Ledger } from '../snapshots/ledger.js'
@@ -101,14 +101,14 @@ export class Run {
     }
   }
 
-  async endScenario(hasFailed: boolean): Promise<void> {
+  async endScenario(hasFailed: boolean, ending?: Ending): Promise<void> {
     const current = this.#current
     if (!current) return
     const { scenario, host } = current
     const failures: unknown[] = []
     await current.endStep(hasFailed)?.catch((error: unknown) => failures.push(error))
     await scenario
-      .end(hasFailed || failures.length > 0, (text) => host.log(text))
+      .end(hasFailed || failures.length > 0, (text) => host.log(text), ending)
       .catch((error: unknown) => failures.push(error))
     this.#current = undefined
     if (failures.length > 0) throw plainFailure(failures.map(messageOf).join('\n\n'), [host.place()])

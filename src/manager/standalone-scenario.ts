@@ -76,7 +76,10 @@ async function play<Value>(
     note(error)
     if (signal?.aborted) turn.abandoned = run.current
   }
-  await run.endScenario(failures.length > 0).catch(note)
+  const hasPassed = failures.length === 0
+  await run
+    .endScenario(!hasPassed, { hasPassed, failure: hasPassed ? undefined : messageOf(failures[0]) })
+    .catch(note)
   await run.end().catch(note)
   running.delete(run)
   turn.isOver = true

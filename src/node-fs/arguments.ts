@@ -5,7 +5,7 @@ import { MEMFS_FLAGS } from '../backends/node-like-fs.js'
 import { asBuffer } from '../text/decode.js'
 import { nameForSystem, nameFromBytes } from '../text/raw-names.js'
 import type { Standpoint } from './call.js'
-import { codedError } from './errors.js'
+import { codedError, wrongType } from './errors.js'
 import { parts } from './memfs-parts.js'
 
 export type Encoding = BufferEncoding | 'buffer' | null | undefined
@@ -53,12 +53,6 @@ export function encodeName(name: string, encoding: Encoding): string | Buffer {
   return encoding === 'buffer' ? bytes : bytes.toString(encoding ?? 'utf8')
 }
 
-export function bytesOf(data: unknown, encoding?: Encoding): Buffer {
-  if (ArrayBuffer.isView(data)) return Buffer.from(data.buffer, data.byteOffset, data.byteLength)
-  if (typeof data === 'string') return Buffer.from(data, (encoding ?? 'utf8') as BufferEncoding)
-  throw wrongType('data', 'a string, Buffer, TypedArray or DataView', data)
-}
-
 export function modeOf(mode: string | number | undefined, fallback?: number): number {
   return parts().modeToNumber(mode, fallback) & 0o7777
 }
@@ -95,9 +89,4 @@ export function integerOf(value: unknown, name: string, least = -Infinity, most 
     `The value of "${name}" is out of range. Received ${value}`,
     RangeError,
   )
-}
-
-export function wrongType(name: string, wanted: string, value: unknown): Error {
-  const message = `The "${name}" argument must be ${wanted}. Received ${value === null ? 'null' : typeof value}`
-  return codedError('ERR_INVALID_ARG_TYPE', message, TypeError)
 }

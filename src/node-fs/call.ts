@@ -1,11 +1,13 @@
 import type { FileSystem } from '../fs/file-system.js'
 import { tasksOf, type Task, type Tasks } from '../fs/task.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
+import type { Faults } from './faults/faults.js'
 
 /** A filesystem, and the directory from which relative paths start. */
 export interface Standpoint {
   readonly fs: FileSystem
   readonly cwd: AbsolutePath
+  readonly faults?: Faults
 }
 
 /** What one call of `node:fs` works with. */

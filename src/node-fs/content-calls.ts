@@ -2,16 +2,9 @@ import { constants, type PathLike } from 'node:fs'
 import type { Task } from '../fs/task.js'
 import { asBuffer } from '../text/decode.js'
 import { DEFAULT_FILE_MODE } from '../text/mode.js'
-import {
-  bytesOf,
-  flagsOf,
-  integerOf,
-  modeOf,
-  optionsOf,
-  type GivenOptions,
-  type Options,
-} from './arguments.js'
+import { flagsOf, integerOf, modeOf, optionsOf, type GivenOptions, type Options } from './arguments.js'
 import { UMASK, type Context } from './call.js'
+import { bytesOf } from './data.js'
 import { withDescriptor } from './descriptors.js'
 import { assertNotAborted, blaming, codedError, refusal } from './errors.js'
 import { openFile } from './open.js'

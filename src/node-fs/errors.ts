@@ -21,6 +21,11 @@ export function codedError(code: string, message: string, Class: ErrorConstructo
   return Object.assign(new Class(message), { code })
 }
 
+export function wrongType(name: string, wanted: string, value: unknown): Error {
+  const message = `The "${name}" argument must be ${wanted}. Received ${value === null ? 'null' : typeof value}`
+  return codedError('ERR_INVALID_ARG_TYPE', message, TypeError)
+}
+
 /** A failure that `blaming` will put into words. */
 export function refusal(code: keyof typeof constants.errno): Error {
   return codedError(code, code)

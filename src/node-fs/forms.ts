@@ -6,8 +6,7 @@ import { codeOf } from '../support/errors.js'
 import { ioOf, type Call, type Standpoint } from './call.js'
 import { systemError } from './errors.js'
 import { parts } from './memfs-parts.js'
-
-export type Method = (...args: unknown[]) => unknown
+import type { Method } from './method.js'
 
 const TAKES_DESCRIPTOR = /^(?:f|close$|(?:read|write)v?$|(?:read|write|append)File$)/
 

@@ -1,6 +1,6 @@
 import { promisify } from 'node:util'
-import type { Method } from './forms.js'
 import { parts } from './memfs-parts.js'
+import type { Method } from './method.js'
 import { withBuffer } from './read-arguments.js'
 
 type Plain = Record<'read' | 'readv' | 'write' | 'writev' | 'close' | 'exists', Method>

@@ -4,18 +4,25 @@ import { promisify } from 'node:util'
 import type { Standpoint } from './call.js'
 import { allCalls, notOffered } from './calls.js'
 import { Dir } from './dir.js'
-import { callbackForm, syncForm, type Method } from './forms.js'
+import type { Site } from './faults/encounter.js'
+import { faultsFor } from './faults/with-faults.js'
+import { callbackForm, syncForm } from './forms.js'
 import { irregularCallbacks } from './irregular-callbacks.js'
 import { parts } from './memfs-parts.js'
+import type { Method } from './method.js'
 import { promisesOver } from './promises.js'
 import { streamsOver } from './streams.js'
 
 /** An object shaped like `node:fs`. Each of its calls asks `where` for the filesystem and the directory. */
 export function createNodeFs(where: () => Standpoint): typeof realFs {
-  const methods: Record<string, Method> = {}
+  const [plain, methods]: [Record<string, Method>, Record<string, Method>] = [{}, {}]
+  const withFaults = faultsFor(() => siteAt(where()), plain)
   for (const [name, call] of Object.entries(allCalls())) {
-    methods[name] = callbackForm(name, call, where)
-    methods[`${name}Sync`] = syncForm(name, call, where)
+    const sync = `${name}Sync`
+    plain[name] = callbackForm(name, call, where)
+    plain[sync] = syncForm(name, call, where)
+    methods[name] = withFaults(name, 'callback', plain[name])
+    methods[sync] = withFaults(name, 'sync', plain[sync])
   }
   for (const method of [methods.realpath!, methods.realpathSync!]) Object.assign(method, { native: method })
 
@@ -41,4 +48,8 @@ export function createNodeFs(where: () => Standpoint): typeof realFs {
     unwatchFile: () => undefined,
   }
   return Object.assign(fs, streamsOver(fs, where), { promises: promisesOver(fs) }) as unknown as typeof realFs
+}
+
+function siteAt({ fs, cwd, faults }: Standpoint): Site | undefined {
+  return faults && { faults, flavor: fs.flavor, cwd: () => cwd.toString() }
 }

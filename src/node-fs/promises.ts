@@ -1,9 +1,10 @@
 import { constants } from 'node:fs'
 import { lazy } from '../support/lazy.js'
-import { bytesOf, optionsOf, type GivenOptions } from './arguments.js'
+import { optionsOf, type GivenOptions } from './arguments.js'
 import { notOffered } from './calls.js'
-import type { Method } from './forms.js'
+import { gathered, isChunks } from './data.js'
 import { parts } from './memfs-parts.js'
+import type { Method } from './method.js'
 
 const readline = lazy<typeof import('node:readline')>('node:readline')
 
@@ -18,10 +19,7 @@ export function promisesOver(fs: object): object {
     }
 
     override async writeFile(data: unknown, options?: unknown): Promise<void> {
-      await super.writeFile(
-        (isChunks(data) ? await gathered(data, options) : data) as never,
-        options as never,
-      )
+      await super.writeFile((await whole(data, options)) as never, options as never)
     }
 
     override appendFile(data: unknown, options?: unknown): Promise<void> {
@@ -35,7 +33,7 @@ export function promisesOver(fs: object): object {
     ...methods
   } = new FsPromises(fs as never, Handle as never) as unknown as Record<string, unknown>
   const gathering = (name: string) => async (target: unknown, data: unknown, options?: unknown) =>
-    (methods[name] as Method)(target, isChunks(data) ? await gathered(data, options) : data, options)
+    (methods[name] as Method)(target, await whole(data, options), options)
   return {
     ...methods,
     constants,
@@ -46,15 +44,6 @@ export function promisesOver(fs: object): object {
   }
 }
 
-/** The promises also take their data as an iterable of chunks, or a stream. */
-function isChunks(data: unknown): data is AsyncIterable<unknown> {
-  if (typeof data !== 'object' || data === null || ArrayBuffer.isView(data)) return false
-  return Symbol.iterator in data || Symbol.asyncIterator in data
-}
-
-async function gathered(data: AsyncIterable<unknown>, options: unknown): Promise<Buffer> {
-  const { encoding } = optionsOf(options as GivenOptions)
-  const chunks: Buffer[] = []
-  for await (const chunk of data) chunks.push(Buffer.from(bytesOf(chunk, encoding)))
-  return Buffer.concat(chunks)
+function whole(data: unknown, options: unknown): unknown {
+  return isChunks(data) ? gathered(data, optionsOf(options as GivenOptions).encoding) : data
 }

@@ -1,4 +1,6 @@
-import { bytesOf, integerOf, wrongType } from './arguments.js'
+import { integerOf } from './arguments.js'
+import { bytesOf } from './data.js'
+import { wrongType } from './errors.js'
 
 interface ReadOptions {
   readonly buffer?: unknown

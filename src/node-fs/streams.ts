@@ -3,7 +3,8 @@ import type { FileHandle } from 'node:fs/promises'
 import type { Stream } from 'node:stream'
 import { optionsOf, type GivenOptions } from './arguments.js'
 import type { Standpoint } from './call.js'
-import { assertLocal, type Method } from './forms.js'
+import { assertLocal } from './forms.js'
+import type { Method } from './method.js'
 
 /** Node's own streams, told to make their calls on `fs`. */
 export function streamsOver(fs: object, where: () => Standpoint): Record<string, unknown> {

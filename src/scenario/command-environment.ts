@@ -5,6 +5,7 @@ import type { AbsolutePath } from '../path/absolute-path.js'
 import { platformFlavor } from '../path/flavor.js'
 import { InputError } from '../support/errors.js'
 import { quote } from '../text/show.js'
+import { ScenarioFaults } from './faults.js'
 import type { Scenario } from './scenario.js'
 
 /** The environment of one scenario's commands. */
@@ -45,12 +46,13 @@ export class CommandEnvironment {
     const isTemporary = temp.hold({ fs: this.#scenario.mount().direct, path: directory })
     const atHome = home ? homeVariables(home, !run.followsAruba) : []
     const ownTools = run.followsAruba ? ['bin', 'exe'].map((name) => run.testDir.child(name).toString()) : []
-    return environmentFor(
+    const environment = environmentFor(
       run.testDir,
       [['PWD', directory.toString()], ...atHome, ...defaults, ...this.#settings, ...overrides],
       isTemporary ? withoutOuterRepository() : process.env,
       [...run.bins.link(), ...ownTools],
     )
+    return this.#scenario.state(ScenarioFaults).addedTo(environment)
   }
 }
 

@@ -56,6 +56,13 @@ export function startsAtHome(path: string): boolean {
   return /^~(?:$|[\\/])/.test(path)
 }
 
+/** How the steps of a scenario went. One that is skipped or pending has neither passed nor failed. */
+export interface Ending {
+  readonly hasPassed: boolean
+  /** The message of the step that failed. */
+  readonly failure?: string
+}
+
 /** One scenario's state, and the clean-up at its end. */
 export class Scenario {
   readonly run: RunSettings
@@ -69,6 +76,7 @@ export class Scenario {
   readonly #mounts = new Map<string, Mount>()
   readonly #states = new Map<object, unknown>()
   readonly #cleanUps: (() => unknown)[] = []
+  readonly #judges: ((ending: Ending, log: (text: string) => void) => string | undefined)[] = []
   readonly #releases: (() => unknown)[] = []
   readonly #gate = new WriteGate()
   readonly #undo: { -readonly [Key in keyof UndoScope]: UndoScope[Key] }
@@ -229,12 +237,21 @@ export class Scenario {
     else this.#cleanUps.push(cleanUp)
   }
 
-  /** Every part of the clean-up runs, whatever becomes of the others. */
-  end(hasFailed: boolean, log: (text: string) => void): Promise<void> {
-    return pastMockFs(() => this.#end(hasFailed, log))
+  /** Runs after the deferred clean-ups. A text that it returns fails the scenario. */
+  judgeAtEnd(judge: (ending: Ending, log: (text: string) => void) => string | undefined): void {
+    this.#judges.push(judge)
   }
 
-  async #end(hasFailed: boolean, log: (text: string) => void): Promise<void> {
+  /** Every part of the clean-up runs, whatever becomes of the others. */
+  end(
+    hasFailed: boolean,
+    log: (text: string) => void,
+    ending: Ending = { hasPassed: !hasFailed },
+  ): Promise<void> {
+    return pastMockFs(() => this.#end(hasFailed, log, ending))
+  }
+
+  async #end(hasFailed: boolean, log: (text: string) => void, ending: Ending): Promise<void> {
     const problems: string[] = []
     const attempt = async (action: () => unknown): Promise<void> => {
       try {
@@ -247,6 +264,7 @@ export class Scenario {
     await this.#gate.close()
     await attempt(() => this.run.processDirectory.returnTo(this.run.testDir))
     const failures: string[] = []
+    for (const judge of this.#judges) await attempt(() => failures.push(...[judge(ending, log) ?? []].flat()))
     await attempt(async () => {
       const strays = this.#isGuarded && (await this.run.scratch.sweep(this.defaultName))
       if (strays) failures.push(strays)

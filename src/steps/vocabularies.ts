@@ -2,6 +2,7 @@ import { arubaSteps } from './aruba/aruba.js'
 import { arubaPresetSteps } from './aruba/preset.js'
 import { commandSteps } from './commands/commands.js'
 import { interactiveSteps } from './commands/interactive.js'
+import { faultSteps } from './faults/faults.js'
 import { archiveSteps } from './native/archives.js'
 import { checkSteps } from './native/checks.js'
 import { coreSteps } from './native/core.js'
@@ -17,6 +18,7 @@ export const VOCABULARIES = {
   commands: commandSteps,
   interactive: interactiveSteps,
   snapshots: snapshotSteps,
+  faults: faultSteps,
 } satisfies Record<string, readonly Step[]>
 
 export type VocabularyName = keyof typeof VOCABULARIES

@@ -7,7 +7,12 @@ import { notationOf } from '../../src/steps/step.js'
 import { stepsOf, type VocabularyName } from '../../src/steps/vocabularies.js'
 import { ROOT } from '../harness/scratch.js'
 
-const PAGES: Record<string, string> = { native: 'steps', aruba: 'aruba', commands: 'commands' }
+const PAGES: Record<string, string> = {
+  native: 'steps',
+  aruba: 'aruba',
+  commands: 'commands',
+  faults: 'faults',
+}
 
 const STAND_INS = [
   [/\\\|/g, '|'],

@@ -31,7 +31,7 @@ const amount = {
   expressions: ['no', '{int}'],
 }
 
-const oneGlob = quoted('glob', (written, context) => {
+export const oneGlob = quoted('glob', (written, context) => {
   const { expand, scenario } = context
   context.namesHome ||= startsAtHome(written)
   const items = itemsOf(written)

@@ -10,5 +10,5 @@ const logFile = process.env[LOG_VARIABLE]
 if (logFile && existsSync(logFile)) {
   const route = { faults: new Faults(), flavor: platformFlavor, cwd: () => process.cwd(), isAway: false }
   route.faults.shareThrough(logFile)
-  patchNodeFs({ route: () => route })
+  patchNodeFs(() => route)
 }

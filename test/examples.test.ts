@@ -6,6 +6,8 @@ import { assertPassed, Host } from './harness/host.js'
 import { ROOT } from './harness/scratch.js'
 
 const RUNS = [
+  { example: 'config-writer', fs: 'os', scenarios: 3 },
+  { example: 'config-writer', fs: 'mem', scenarios: 3 },
   { example: 'esbuild-cli', fs: 'os', scenarios: 3 },
   { example: 'german', fs: 'os', scenarios: 2 },
 ]

@@ -5,11 +5,12 @@ import { Target } from '../check/target.js'
 import { FsPath } from '../fs-path/fs-path.js'
 import { AbsolutePath } from '../path/absolute-path.js'
 import { rulesOf, platformFlavor } from '../path/flavor.js'
+import { installed } from '../scenario/interceptor.js'
 import { InputError } from '../support/errors.js'
 import { notice } from '../support/notice.js'
 import { quote } from '../text/show.js'
 
-/** A string is a path on the disk, from the process's directory. */
+/** A string means what it would to `node:fs`: a path on the disk, unless that is intercepted. */
 export function targetOf(subject: unknown, kind?: Kind): Target {
   if (subject instanceof FsPath) {
     const { fs, path } = subject
@@ -23,8 +24,11 @@ export function targetOf(subject: unknown, kind?: Kind): Target {
       `${quote(subject)} ends in a separator, so it names a directory where a file is wanted.`,
     )
   }
-  const cwd = AbsolutePath.parse(process.cwd())
-  return new Target(osFs(), cwd.resolve(subject), quote(subject), { text: subject, cwd, warn: notice })
+  const { fs, cwd } = installed.interceptor?.standIn() ?? {
+    fs: osFs(),
+    cwd: AbsolutePath.parse(process.cwd()),
+  }
+  return new Target(fs, cwd.resolve(subject), quote(subject), { text: subject, cwd, warn: notice })
 }
 
 export function shown(value: unknown): string {

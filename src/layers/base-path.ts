@@ -6,6 +6,7 @@ import { tasksOf, type Task, type Tasks } from '../fs/task.js'
 import { AbsolutePath } from '../path/absolute-path.js'
 import { isAnchored } from '../path/flavor.js'
 import { InputError } from '../support/errors.js'
+import { diskDirectory } from '../support/real-fs.js'
 import { quote } from '../text/show.js'
 import { layer } from './layer.js'
 import { withOwnPaths } from './own-paths.js'
@@ -42,7 +43,7 @@ function directoryOn(fs: FileSystem, directory: AbsolutePath | string): Absolute
   }
   if (typeof directory !== 'string')
     throw new InputError('basePath needs a directory, as a string or an AbsolutePath.')
-  const start = fs.mirrorsDisk ? process.cwd() : fs.flavor === 'posix' ? '/' : undefined
+  const start = fs.mirrorsDisk ? diskDirectory.get() : fs.flavor === 'posix' ? '/' : undefined
   const standsAlone = /^file:/i.test(directory) || (fs.flavor === 'posix' && isAnchored(directory, 'posix'))
   if (start === undefined || standsAlone) return AbsolutePath.parse(directory, fs.flavor)
   return AbsolutePath.parse(start, fs.flavor).resolve(directory)

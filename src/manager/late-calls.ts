@@ -1,7 +1,5 @@
 import type { ScenarioRun } from './scenario-run.js'
 
-const ITS_SCENARIO = Symbol('cucumber-fs: the scenario that timed out')
-
 export function isTimeout(result: { readonly message?: string } | undefined): boolean {
   return /^(?:Error: )?function timed out, ensure the /.test(result?.message ?? '')
 }
@@ -11,6 +9,7 @@ export function isTimeout(result: { readonly message?: string } | undefined): bo
  * from an earlier scenario are left alone: they may come from a server that the host keeps for the whole run.
  */
 export class LateCalls {
+  readonly #key = Symbol('cucumber-fs: the scenario that has ended')
   #findOrigin: (() => ScenarioRun | undefined) | undefined
 
   /** `findOrigin` gives the scenario that timed out, when it is called by code that this scenario started. */
@@ -24,10 +23,10 @@ export class LateCalls {
    */
   mark(world: object, scenario: ScenarioRun, callersWorld: object | undefined): void {
     if (!callersWorld) return
-    Reflect.defineProperty(world, ITS_SCENARIO, { value: scenario, configurable: true })
+    Reflect.defineProperty(world, this.#key, { value: scenario, configurable: true })
     this.follow(() => {
       try {
-        return Reflect.get(callersWorld, ITS_SCENARIO) as ScenarioRun | undefined
+        return Reflect.get(callersWorld, this.#key) as ScenarioRun | undefined
       } catch {
         // The export throws for code that was started outside any scenario.
         return undefined
@@ -37,7 +36,7 @@ export class LateCalls {
 
   /** A host may use one World for every scenario, so each begins by removing the mark. */
   unmark(world: object): void {
-    if (this.#findOrigin) Reflect.deleteProperty(world, ITS_SCENARIO)
+    if (this.#findOrigin) Reflect.deleteProperty(world, this.#key)
   }
 
   /** The scenario that timed out, if that is where the running code was started. */

@@ -1,4 +1,5 @@
 import type { IWorld } from '@cucumber/cucumber'
+import { installed } from '../scenario/interceptor.js'
 import { withoutGroups, type Step } from '../steps/step.js'
 import { pastMockFs } from '../support/mock-fs.js'
 import { notice } from '../support/notice.js'
@@ -26,6 +27,7 @@ export function registerWithCucumber(run: Run, steps: readonly Step[], expandInA
 
   cucumber.Before({ ...NO_TIMEOUT, name: 'cucumber-fs: set up' }, function (this: World, hook) {
     run.lateCalls.unmark(this)
+    run.leftovers.unmark(this)
     hasTimedOut = false
     stepsBegun = 0
     return run.beginScenario({
@@ -38,6 +40,7 @@ export function registerWithCucumber(run: Run, steps: readonly Step[], expandInA
     const { result } = hook
     if (result?.status === cucumber.Status.UNDEFINED) await adviseOnUndefined(run, hook, stepsBegun, steps)
     if (hasTimedOut || isTimeout(result)) run.lateCalls.mark(this, run.current, cucumber.world)
+    if (installed.interceptor) run.leftovers.mark(this, run.current, cucumber.world)
     return run.endScenario(result?.status === cucumber.Status.FAILED, {
       hasPassed: result?.status === cucumber.Status.PASSED,
       failure: result?.message,

@@ -2,6 +2,7 @@ import { tmpdir } from 'node:os'
 import { Sources } from '../backends/sources.js'
 import { ProjectBins } from '../commands/project-bins.js'
 import { protect, startDirectory } from '../fs/protected-paths.js'
+import { installed } from '../scenario/interceptor.js'
 import { ProcessDirectory } from '../scenario/process-directory.js'
 import { Scenario, type Ending, type RunSettings } from '../scenario/scenario.js'
 import { ScratchDirectory } from '../scenario/scratch-directory.js'
@@ -33,6 +34,8 @@ const NO_SCENARIO: HostScenario = {
 export class Run {
   readonly settings: RunSettings
   readonly lateCalls = new LateCalls()
+  /** Like `lateCalls`, for every scenario that has ended. Only interception asks. */
+  readonly leftovers = new LateCalls()
   readonly #options: FsManagerOptions
   #current: ScenarioRun | undefined
   /** Stands in for a scenario in `BeforeAll` and `AfterAll`, and in code that runs without Cucumber. */
@@ -133,13 +136,17 @@ export class Run {
     this.#current = new ScenarioRun(scenario, host)
     const wantsTemp = tempDir ?? host.prefersTempDir ?? vocabularies?.includes('aruba')
     if (!wantsTemp || !this.settings.processDirectory.follows) scenario.watchDisk(() => host.possiblePaths())
-    return wantsTemp || this.#options.home || this.settings.followsAruba
-      ? this.#makeDirectories(scenario, wantsTemp)
+    return wantsTemp || installed.interceptor || this.#options.home || this.settings.followsAruba
+      ? this.#prepare(scenario, wantsTemp)
       : undefined
   }
 
-  async #makeDirectories(scenario: Scenario, wantsTemp = false): Promise<void> {
+  async #prepare(scenario: Scenario, wantsTemp = false): Promise<void> {
     const { home } = this.#options
+    await installed.interceptor?.begin(scenario, {
+      timedOut: () => this.lateCalls.origin?.scenario,
+      ended: () => this.leftovers.origin?.scenario,
+    })
     if (wantsTemp) await scenario.enterTempDirectory({ asStart: true })
     if (home === 'real' || (home === undefined && !this.settings.followsAruba)) return
     scenario.home =

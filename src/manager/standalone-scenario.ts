@@ -18,6 +18,7 @@ interface Turn {
   isOver: boolean
   /** Set when the test was aborted while its body ran, which it may still be doing. */
   abandoned?: ScenarioRun
+  scenario?: ScenarioRun
 }
 
 const turns = new AsyncLocalStorage<Turn>()
@@ -66,9 +67,11 @@ async function play<Value>(
   let value: Value | undefined
   running.add(run)
   run.lateCalls.follow(() => turns.getStore()?.abandoned)
+  run.leftovers.follow(() => turns.getStore()?.scenario)
   try {
     await run.begin()
     await run.beginScenario(host)
+    turn.scenario = run.current
     signal?.throwIfAborted()
     value = await untilAborted(body, signal)
     await run.current.endStep(false)

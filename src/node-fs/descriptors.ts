@@ -3,11 +3,11 @@ import type { AbsolutePath } from '../path/absolute-path.js'
 import { integerOf } from './arguments.js'
 import type { Context } from './call.js'
 import { blaming, refusal } from './errors.js'
+import { FIRST_DESCRIPTOR } from './method.js'
 import type { OpenFile } from './open-file.js'
 import { realEntry } from './places.js'
 
-/** Far above any real descriptor, so that one given to the real `node:fs` by mistake is only EBADF. */
-let nextDescriptor = 2 ** 30
+let nextDescriptor = FIRST_DESCRIPTOR
 
 const openFiles = new Map<number, OpenFile>()
 

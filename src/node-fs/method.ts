@@ -2,6 +2,9 @@ export type Method = (...args: unknown[]) => unknown
 
 export type Form = 'sync' | 'callback' | 'promise'
 
+/** Far above any real descriptor, so that one of ours given to the real `node:fs` by mistake is only EBADF. */
+export const FIRST_DESCRIPTOR = 2 ** 30
+
 /** Makes a call, and lets `edit` see or replace its result or its error on the way back. */
 export function editingOutcome(
   form: Form,

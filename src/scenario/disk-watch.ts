@@ -5,7 +5,7 @@ import { isMockFsActive } from '../support/mock-fs.js'
 import { notice } from '../support/notice.js'
 import { quote } from '../text/show.js'
 import type { Journal } from '../undo/journal.js'
-import { WAYS_OUT } from './scratch-directory.js'
+import { waysOut } from './scratch-directory.js'
 
 // Taken now, because a host may put fake timers in its place.
 const now = Date.now
@@ -41,7 +41,7 @@ export class DiskWatch {
     this.#told.add(path.toString())
     notice(
       `A check looked at ${quote(name)} in ${quote(fsName)} fs, but ${quote(path.toString())} ` +
-        `has changed on the disk during the scenario. ${WAYS_OUT}`,
+        `has changed on the disk during the scenario. ${waysOut()}`,
     )
   }
 

@@ -5,6 +5,7 @@ import type { Environment } from '../commands/environment.js'
 import { Faults, LOG_VARIABLE, type FullDisk, type PathFault } from '../node-fs/faults/faults.js'
 import { InputError } from '../support/errors.js'
 import { quote } from '../text/show.js'
+import { installed } from './interceptor.js'
 import type { Ending, Scenario } from './scenario.js'
 import { TempDirectories } from './temp-directories.js'
 
@@ -78,7 +79,9 @@ export class ScenarioFaults {
   #reasonsOutOfReach(): string[] {
     const { direct, name } = this.#scenario.mount()
     return [
-      'The code imports node:fs. Give it files.nodeFs().',
+      installed.interceptor
+        ? 'The code was loaded before cucumber-fs/intercept, and has kept the real functions. Load that first.'
+        : "The code imports node:fs. Import 'cucumber-fs/intercept' before it, or give it files.nodeFs().",
       direct === osFs()
         ? 'The command is not a Node program, or was started before the first fault.'
         : `The code works on another filesystem than ${quote(name)}.`,

@@ -11,23 +11,29 @@ export type ChdirOption = boolean | 'auto'
 const IN_WORKER =
   "This scenario runs in a worker thread, as under Cucumber 13's --parallel, where process.chdir is forbidden. " +
   "The steps work from the scenario's own directory, but process.cwd() does not follow: " +
-  'give files.cwd to the code under test.'
+  "give files.cwd to the code under test, or import 'cucumber-fs/intercept'."
 
 /** The process's own working directory, kept in step with the scenario's where that can be done. */
 export class ProcessDirectory {
   readonly #option: ChdirOption
-  readonly follows: boolean
+  readonly canMove: boolean
+  /** `process.cwd()` and `process.chdir()` are intercepted, and work on the scenario's default filesystem. */
+  isSimulated = false
   /** Open until some worker has given the notice. */
   #workers: BroadcastChannel | undefined
   readonly #rivals: number[] = []
 
   constructor(option: ChdirOption) {
     this.#option = option
-    this.follows = isMainThread && option !== false
+    this.canMove = isMainThread && option !== false
     if (isMainThread || option !== 'auto') return
     this.#workers = new BroadcastChannel('cucumber-fs:chdir')
     this.#workers.onmessage = (event) => this.#rivals.push((event as MessageEvent).data as number)
     this.#workers.unref()
+  }
+
+  get follows(): boolean {
+    return this.canMove || this.isSimulated
   }
 
   /** Undefined if the process does not follow, or its directory has been removed. */

@@ -15,6 +15,7 @@ import type { JournalHome } from '../undo/journal-file.js'
 import { Journal } from '../undo/journal.js'
 import { undoLayer, type UndoScope } from '../undo/undo-layer.js'
 import { DiskWatch } from './disk-watch.js'
+import { installed } from './interceptor.js'
 import type { ProcessDirectory } from './process-directory.js'
 import type { ScratchDirectory } from './scratch-directory.js'
 import { TempDirectories, type TempSettings } from './temp-directories.js'
@@ -173,7 +174,7 @@ export class Scenario {
       const mount = this.mount(name)
       if (!mount.cwd.equals(mount.start)) await this.enter(mount, mount.start)
     }
-    if (!this.#isGuarded) return
+    if (!this.#isGuarded || this.run.processDirectory.isSimulated) return
     const { start } = this.mount()
     const isTemporary = this.temp.made.some(({ path }) => path.equals(start))
     await (isTemporary ? this.#moveToScratch(start) : this.#moveProcess(this.run.testDir))
@@ -183,6 +184,12 @@ export class Scenario {
   watchDisk(texts: () => string[]): void {
     if (this.run.sources.isDisk(this.defaultName)) return
     this.#watch = new DiskWatch(this.run.testDir, texts(), this.#undo.journal)
+  }
+
+  /** The scratch directory, for a process whose directory is simulated. Whatever appears there fails the scenario. */
+  guardScratch(): Promise<AbsolutePath> {
+    this.#isGuarded = true
+    return this.run.scratch.standInFor(this.mount().cwd.child('temp'))
   }
 
   /** Fails if code has gone past the scenario's filesystem, which makes any verdict on that worthless. */
@@ -294,13 +301,14 @@ export class Scenario {
 
   async #enterScratch(temp: AbsolutePath): Promise<void> {
     const { processDirectory, scratch, testDir } = this.run
-    if (!processDirectory.follows || isMockFsActive()) return
-    await this.#moveToScratch(temp)
+    if (!processDirectory.canMove || isMockFsActive()) return
+    if (!processDirectory.isSimulated) await this.#moveToScratch(temp)
     // Code that is given `files.cwd` would make this path on the disk.
     await scratch.forbid(testDir.resolve(temp.toString()))
   }
 
-  #add(name: string, { fs: direct, isFresh }: Opened): Mount {
+  #add(name: string, { fs: opened, isFresh }: Opened): Mount {
+    const direct = installed.interceptor?.keptReal(opened) ?? opened
     const vanishes = isFresh && direct.volatile === true && !direct.locate
     const start = direct.mirrorsDisk ? this.run.testDir : rootNear(this.run.testDir, direct.flavor)
     const fs = vanishes ? direct : undoLayer(direct, name, this.#undo)
@@ -313,6 +321,7 @@ export class Scenario {
 
   /** The process follows the default filesystem if that is the disk, and `os` otherwise. */
   #leadsProcess({ name, direct }: Mount): boolean {
+    if (this.run.processDirectory.isSimulated) return name === this.defaultName
     if (direct !== osFs()) return false
     return name === this.defaultName || (name === 'os' && !this.run.sources.isDisk(this.defaultName))
   }

@@ -6,14 +6,18 @@ import type { AbsolutePath } from '../path/absolute-path.js'
 import { ignoring, InputError, messageOf } from '../support/errors.js'
 import { isMockFsActive, pastMockFs } from '../support/mock-fs.js'
 import { byText, inWords, quote } from '../text/show.js'
+import { installed } from './interceptor.js'
 import { TempDirectories } from './temp-directories.js'
 
 const MOST_NAMED = 10
 const LEVEL_NAME = 'scratch'
 
-export const WAYS_OUT =
-  'Code that imports node:fs, and any child process, sees only the disk. ' +
-  'Give the code files.nodeFs(), or tag the scenario @fs:os.'
+export function waysOut(): string {
+  return installed.interceptor
+    ? 'Native add-ons and worker threads are not intercepted, and see only the disk. Tag the scenario @fs:os.'
+    : 'Code that imports node:fs, and any child process, sees only the disk. ' +
+        "Give the code files.nodeFs(), or tag the scenario @fs:os. Or import 'cucumber-fs/intercept'."
+}
 
 /**
  * An empty directory on the disk, where the process waits while a scenario's temp directory is elsewhere.
@@ -102,7 +106,7 @@ export class ScratchDirectory {
     if (names.length === 0) return undefined
     return (
       `This scenario works in ${quote(fsName)} fs, but something wrote to the disk, where its checks do not look: ` +
-      `${inWords(names, MOST_NAMED)}.\n\n${WAYS_OUT} If those writes are meant, set chdir: false.`
+      `${inWords(names, MOST_NAMED)}.\n\n${waysOut()} If those writes are meant, set chdir: false.`
     )
   }
 }

@@ -3,6 +3,12 @@ import fs from 'node:fs'
 
 export const { constants } = fs
 
+/** `override` is set while `process.cwd()` names a directory of another filesystem. */
+export const diskDirectory = {
+  override: undefined as string | undefined,
+  get: (): string => diskDirectory.override ?? process.cwd(),
+}
+
 let depth = 0
 
 /** Whether the running code was started by `unintercepted`. */

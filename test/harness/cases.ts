@@ -1,6 +1,6 @@
 import { before, describe, it } from 'node:test'
 import { expect } from 'chai'
-import { Host, type Outcome } from './host.js'
+import { Host, type Outcome, type RunOptions } from './host.js'
 import { dedent } from './scratch.js'
 
 type Said = string | RegExp
@@ -17,18 +17,21 @@ export interface Case {
   skip?: boolean
 }
 
-export interface CaseTable {
+export interface CaseTable extends RunOptions {
   /** More options for the manager, as source text. */
   options?: string
   /** Support code, with `files`, `lib`, `fs`, `assert` and Cucumber's functions in scope. */
   support?: string
   files?: Record<string, string | Uint8Array>
-  env?: Record<string, string>
+  prepare?: (host: Host) => void
   cases: Record<string, Case>
 }
 
 /** Runs every case on the disk and in memory, all in one Cucumber run, as a test each. */
-export function describeCases(title: string, { options = '', support, files, env, cases }: CaseTable): void {
+export function describeCases(
+  title: string,
+  { options = '', support, files, prepare, cases, ...how }: CaseTable,
+): void {
   const runs = Object.entries(cases).flatMap(([name, entry]) =>
     (entry.skip ? [] : entry.only ? [entry.only] : ['os', 'mem']).map((fs) => ({
       ...entry,
@@ -42,7 +45,9 @@ export function describeCases(title: string, { options = '', support, files, env
       const feature = runs
         .map(({ fs, name, steps }) => `@fs:${fs}\nScenario: ${name}\n${dedent(steps)}`)
         .join('\n\n')
-      outcome = await Host.with(`{ tempDir: true, ${options} }`, support, files).play(feature, { env })
+      const host = Host.with(`{ tempDir: true, ${options} }`, support, files)
+      prepare?.(host)
+      outcome = await host.play(feature, how)
     })
     for (const { name, fails, without } of runs) {
       it(name, () => {

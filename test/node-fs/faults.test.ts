@@ -126,6 +126,13 @@ describeCases('faults through nodeFs()', {
   },
 })
 
+describeCases('faults through interception', {
+  options,
+  files,
+  support: `import 'cucumber-fs/intercept'\n${supportWith('fs')}`,
+  cases: casesFor(inProcess),
+})
+
 describeCases('faults in the Node programs of a command', {
   options,
   files,

@@ -67,6 +67,7 @@ function baseOf(glob: string, expand: Expand): string | undefined {
 }
 
 export const globSteps = [
+  /** That many files match the [glob](trees.md#globs). Dotfiles and symlinks count; directories do not. */
   check`there should be ${amount} file[s] matching ${oneGlob}${FS}`((c, expected, { written, parts }, fs) =>
     expectMatchCount(
       parts.map(({ base, ...part }) => ({ ...part, directory: c.at(base, fs) })),
@@ -74,11 +75,13 @@ export const globSteps = [
       expected,
     ),
   ),
+  /** An exact tree, apart from what the [globs](trees.md#ignoring-files) match. */
   check`there should be only these files${inDirectory}${FS} ignoring ${globs}:${tree}`(
     (c, dir, fs, { ignore }, expected) =>
       expectTree(c.at(dir, fs), expected, { exact: true, ignore, escape: c.scenario.variables.escape }),
     { rewrite: (c, dir, fs, { ignore }) => rewriting.tree(c, c.at(dir, fs), ignore) },
   ),
+  /** Names, kinds, bytes and symlink targets are the same. The second path [can be updated](snapshots.md#golden-files). */
   check`${kind} ${text('a')}${FS} should equal ${text('b')}${FS}${ignoring}`(
     (c, wanted, a, fs, b, expectedFs, list) => {
       const [actual, expected] = [c.at(a, fs, wanted), c.at(b, expectedFs, wanted)]

@@ -39,18 +39,23 @@ const asComparison = {
 }
 
 export const setUpSteps = [
+  /** Enters a fresh temp directory that holds [a copy](files.md#working-in-a-copy) of the directory. */
   action`[the ]current|working directory is a copy of ${text('dir')}${FS}`((c, dir, fs) =>
     enterCopyOf(c, dir, fs),
   ),
+  /** Builds a [tree](trees.md) of files. */
   statement`there are these files${inDirectory}${FS}:${tree}`(async (c, dir, fs, files) =>
     buildTree(await c.scenario.forWorkBeneath(c.at(dir, fs), fs), files),
   ),
+  /** Makes a file with this text. */
   statement`there is a file ${path}${FS} with content ${text('text')}`((c, p, fs, body) =>
     c.file(p, fs).writeText(body),
   ),
+  /** Makes a binary file. */
   statement`there is a file ${path}${FS} with base64 content:${base64}`((c, p, fs, bytes) =>
     c.file(p, fs).writeBytes(bytes),
   ),
+  /** Makes a file of zeros. The units are `bytes`, `B`, `KiB`, `MiB` and `GiB`. */
   statement`there is a file ${path}${FS} of ${size}`(
     (c, p, fs, bytes) => {
       const file = c.file(p, fs)
@@ -61,22 +66,27 @@ export const setUpSteps = [
         written.replace(/^there is a (file .*?["'])( in .*)? of (\d[^"']*)$/, '$1 size$2 should be $3'),
     },
   ),
+  /** Makes a symlink, in place of any file or symlink. The target is stored as written. */
   statement`there is a symlink ${path}${FS} to ${text('target')}`((c, p, fs, target) =>
     makeSymlink(c.file(p, fs), c.linkTarget(target, fs)),
   ),
+  /** Makes a hard link. The target is a path from the working directory. */
   statement`there is a hard link ${path}${FS} to ${text('target')}`((c, p, fs, target) =>
     makeHardLink(c.file(p, fs), c.file(target, fs)),
   ),
+  /** Sets the modification time. A time without a zone is UTC. */
   statement`${kind} ${path}${FS} was modified at ${time}`(
     (c, wanted, p, fs, at) => setModified(c.at(p, fs, wanted), wanted, at),
     asComparison,
   ),
+  /** Sets the modification time, counted back from now. */
   statement`${kind} ${path}${FS} was modified ${number('3')} ${unit}[s] ago`(
     (c, wanted, p, fs, amount, per) =>
       setModified(c.at(p, fs, wanted), wanted, Date.now() - amount * MILLISECONDS[per]),
     asComparison,
   ),
 
+  /** Keeps symlinks and modes, across filesystems too. A file at the new path is replaced; a directory there is an error. */
   action`I ${oneOf('copy', 'move')} ${text('a')}${FS} to ${text('b')}${FS}`(
     async (c, verb, a, fromFs, b, toFs) => {
       const source = c.at(a, fromFs)
@@ -84,7 +94,9 @@ export const setUpSteps = [
       await (verb === 'copy' ? source.copyTo(destination) : source.moveTo(destination))
     },
   ),
+  /** Adds the doc string to the end of the file, with no newline of its own. */
   action`I append to file ${path}${FS}:${content}`((c, p, fs, body) => c.file(p, fs).appendText(body)),
+  /** Replaces the text everywhere in the file. Fails if it is not there. */
   action`I replace ${text('old')} with ${text('new')} in file ${path}${FS}`((c, old, replacement, p, fs) =>
     replaceInFile(c.file(p, fs), old, replacement),
   ),

@@ -1,0 +1,3 @@
+import { FsManager } from 'cucumber-fs'
+
+new FsManager({ preset: 'aruba' }).register()

@@ -34,6 +34,16 @@ export function expectOutput(
     )
   }
   if (found === undefined && !isWanted) {
+    assertCaptured(commands, channel)
+    if (
+      channel === 'output' &&
+      sought.kind !== 'whole' &&
+      commands.some(({ screen }) => screen && search(sought, screen).offset >= 0)
+    )
+      throw commandMismatch(
+        `${complaintAbout({ label: 'The output', text: '' }, sought, false)}\n\nThe screen shows it.`,
+        commands,
+      )
     if (!streams.some((stream) => mayHide(stream, sought))) return ruleOutIn(streams, channel, sought)
     throw cannotTell(
       'is not all UTF-8, and the text may be there in another encoding. ' +
@@ -62,6 +72,7 @@ export function wholeOutput(commands: readonly CommandRecord[], channel: Channel
 }
 
 export function expectNoOutput(commands: readonly CommandRecord[], channel: Channel): void {
+  assertCaptured(commands, channel)
   const streams = streamsOf(commands, channel, true)
   if (streams.every(({ pieces, dropped }) => dropped === 0 && pieces[0] === '')) return
   assertApart(commands, channel)
@@ -97,7 +108,18 @@ function streamsOf(commands: readonly CommandRecord[], channel: Channel, mayBe =
   })
 }
 
+function assertCaptured(commands: readonly CommandRecord[], channel: Channel): void {
+  if (
+    !commands.some(({ uncaptured }) => uncaptured?.some((name) => channel === 'output' || channel === name))
+  )
+    return
+  throw new InputError(
+    `Cannot tell: files.record was given null for the ${channel}. Capture it with stdio: 'pipe'.`,
+  )
+}
+
 function assertApart(commands: readonly CommandRecord[], channel: Channel): void {
+  assertCaptured(commands, channel)
   if (channel === 'output' || commands.every(({ screen }) => screen === undefined)) return
   const problem = `Cannot tell: a terminal mixes stdout and stderr. Check "the output", or write: the ${channel} from "command"`
   throw new InputError(commandMismatch(problem, commands).message)

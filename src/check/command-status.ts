@@ -31,7 +31,9 @@ function expectOrderly(command: FinishedCommand): void {
   const advice =
     'status' in ending
       ? `write: the exit status should be ${ending.status}`
-      : 'run it in a script that ends with "exit $?", and check for that exit status.'
+      : 'signal' in ending && command.wasStopped
+        ? `write: the command should be killed by "${ending.signal.slice(3)}"`
+        : 'run it in a script that ends with "exit $?", and check for that exit status.'
   throw commandMismatch(
     `The command should fail in an orderly way, but ${reason}.\nIf that is meant, ${advice}`,
     [command],

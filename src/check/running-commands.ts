@@ -9,6 +9,10 @@ import type { Sought } from './sought-text.js'
 /** A command that dies of its input, of a signal or at its start has mostly done so by now. */
 const SIGN_OF_LIFE_MS = 300
 
+const LINE_END_MS = 1000
+/** Short of Cucumber's 5 seconds, which apply to a check of files. */
+const BUSY_MS = 3000
+
 /** How a check treats commands that are still running. */
 export interface Patience {
   /** The check is being retried, and so must not wait by itself. */
@@ -44,6 +48,7 @@ export async function awaitAllOutput(commands: readonly CommandRecord[], patienc
       await awaitEnd(command, patience, 'This check needs all of its output. ')
       continue
     }
+    if (!patience.isRetried) await command.outlasts(SIGN_OF_LIFE_MS)
     await command.catchUp()
     if (
       command.isRunning &&
@@ -71,4 +76,18 @@ export async function awaitOutput(
     for (const command of running) await command.catchUp()
     return !awaited.some(isRunning) || hasOutput(commands, channel, sought)
   })
+  // The end of the output so far may not be the end of its line.
+  if (sought.kind === 'pattern' && /\$|\\[zb]/.test(sought.regexp.pattern()) && !isRetried)
+    await until(LINE_END_MS, () => !awaited.some((command) => isRunning(command) && isInMidLine(command)))
+  for (const command of awaited) command.isBusy = false
+}
+
+function isInMidLine({ stdout, stderr }: CommandRecord): boolean {
+  return [stdout, stderr].some(({ pieces }) => /[^\n]/.test(pieces.at(-1)!.slice(-1)))
+}
+
+/** For a check of files. Gives a command that is still at work on its input time to end, and returns it if it does not. */
+export async function stillBusy(commands: readonly CommandRecord[]): Promise<Command | undefined> {
+  const command = commands.filter(isRunning).find(({ mode, isBusy }) => isBusy && mode !== 'background')
+  return command && !(await command.ends(Math.min(BUSY_MS, command.seconds * 1000))) ? command : undefined
 }

@@ -32,6 +32,8 @@ export interface CommandRecord {
   readonly ending: Ending
   readonly stdout: Written
   readonly stderr: Written
+  /** The streams that the host's own run did not read. */
+  readonly uncaptured?: readonly string[]
   /** What its terminal shows, if it has one. All of its output then counts as `stdout`. */
   readonly screen?: string
 }

@@ -36,6 +36,11 @@ export class Command implements FinishedCommand {
   readonly unread: UnreadOutput
   ending: Ending = { state: 'running' }
   isInputOpen = true
+  wasStopped = false
+  /** No wait has found its text since it was started or last given something to do. */
+  isBusy = true
+  /** For each prompt that was answered in a terminal, how many rows it stood above the cursor. */
+  readonly answered = new Map<string, number | undefined>()
   readonly #family = new ProcessFamily()
   #terminal: Terminal | undefined
   #launching: Promise<unknown> | undefined
@@ -67,6 +72,10 @@ export class Command implements FinishedCommand {
 
   get screen(): string | undefined {
     return this.#terminal?.screen.text
+  }
+
+  rowsAboveCursor(text: string): number | undefined {
+    return this.#terminal?.screen.rowsAboveCursor(text)
   }
 
   async start(launch: Launch): Promise<void> {
@@ -102,18 +111,18 @@ export class Command implements FinishedCommand {
   }
 
   write(input: string | Uint8Array): void {
-    this.#touchedAt = now()
+    this.#touch()
     this.#process.write(Buffer.from(input))
   }
 
   closeInput(): void {
-    this.#touchedAt = now()
+    this.#touch()
     this.isInputOpen = this.mode === 'terminal'
     this.#process.closeInput()
   }
 
   signal(name: NodeJS.Signals): void {
-    this.#touchedAt = now()
+    this.#touch()
     if (!this.#hasExited) signal(this.pid, name)
   }
 
@@ -138,6 +147,7 @@ export class Command implements FinishedCommand {
 
   /** Ends it, with all that it started. */
   async stop(): Promise<void> {
+    this.wasStopped ||= !this.#hasExited
     await this.#family.stop()
     await this.#ended
   }
@@ -152,8 +162,13 @@ export class Command implements FinishedCommand {
     if (this.#terminal) await this.#ended
   }
 
-  #signalGroup(name: NodeJS.Signals): void {
+  #touch(): void {
     this.#touchedAt = now()
+    this.isBusy = true
+  }
+
+  #signalGroup(name: NodeJS.Signals): void {
+    this.#touch()
     if (!this.#hasExited && !signal(-this.pid, name)) signal(this.pid, name)
   }
 
@@ -161,7 +176,7 @@ export class Command implements FinishedCommand {
     const launch = { ...plain, environment: { ...plain.environment, [this.#family.marker]: '1' } }
     if (this.mode === 'terminal') this.#terminal = new Terminal(launch, this)
     this.#process = this.#terminal ?? (await launchOnPipes(launch, this))
-    this.#touchedAt = now()
+    this.#touch()
     this.#family.adopt(this.#process)
     this.#ended = this.#awaitEnd(this.#process)
   }

@@ -4,6 +4,8 @@ import type { CommandRecord, Written } from './command-record.js'
 export interface FinishedCommand extends CommandRecord {
   /** What a shell was given to run, if the command is a shell. */
   readonly shellCode?: string
+  /** A step ended it. */
+  readonly wasStopped?: boolean
 }
 
 const CRASH_SIGNALS = ['SIGSEGV', 'SIGBUS', 'SIGILL', 'SIGFPE'] as const
@@ -34,7 +36,18 @@ const OWN_COMPLAINT =
   /^script: (?:-c: )?(?:line )?\d+: (?:[^:\n]+: (?:command )?not found$|[Ss]yntax error| *\d+ (?:Segmentation fault|Bus error|Illegal instruction|Floating point exception)).*/m
 
 /** Why a command that did not succeed was not a program that chose to fail, if it was not. */
-export function whyDisorderly({ ending, stdout, stderr, shellCode }: FinishedCommand): string | undefined {
+export function whyDisorderly({
+  ending,
+  stdout,
+  stderr,
+  shellCode,
+  wasStopped,
+}: FinishedCommand): string | undefined {
+  if (
+    wasStopped &&
+    ('signal' in ending || ('status' in ending && ending.status === 128 + constants.signals.SIGTERM))
+  )
+    return 'a step stopped it'
   if ('signal' in ending)
     return CRASH_SIGNALS.some((name) => name === ending.signal)
       ? `it crashed with ${ending.signal}`

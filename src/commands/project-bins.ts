@@ -11,7 +11,7 @@ import {
 import { quote } from '../text/show.js'
 import { isExecutable, isFile } from './find-program.js'
 import { orElse } from './process-table.js'
-import { shebangOf, withoutDirectory } from './shebang.js'
+import { firstBytesOf, shebangOf, withoutDirectory } from './shebang.js'
 import { joinWords } from './split-words.js'
 
 const isWindows = process.platform === 'win32'
@@ -44,12 +44,13 @@ export class ProjectBins {
   }
 
   /** Otherwise the failure would be a shell's, and would not name package.json. */
-  assertBuilt(name: string, program: string): void {
-    const file = this.#files?.get(name)
-    if (file === undefined || dirname(program) !== this.#directory || isFile(file)) return
-    throw new InputError(
-      `package.json says that the program ${quote(name)} is ${quote(file)}, and there is no such file. Build it first.`,
-    )
+  assertRunnable(name: string, program: string): void {
+    const file = dirname(program) === this.#directory ? this.#files?.get(name) : undefined
+    const problem = file && problemWith(file)
+    if (problem)
+      throw new InputError(
+        `package.json says that the program ${quote(name)} is ${quote(file)}, and ${problem}`,
+      )
   }
 
   remove(): void {
@@ -60,7 +61,7 @@ export class ProjectBins {
 
   #link(directory: string, name: string, file: string): void {
     const [entry, alias] = [join(directory, name), join(directory, '.files', name)]
-    const isDirect = !isWindows && isFile(file) && isExecutable(file)
+    const isDirect = !isWindows && !problemWith(file) && isExecutable(file)
     const form = isDirect ? file : scriptFor(name, file, isWindows ? file : alias)
     if (this.#linked.get(name) === form) return
     for (const path of [entry, alias]) rmSync(path, { force: true })
@@ -71,13 +72,22 @@ export class ProjectBins {
   }
 }
 
+function problemWith(file: string): string | undefined {
+  if (!isFile(file)) return 'there is no such file. Build it first.'
+  const start = firstBytesOf(file)
+  return start.startsWith('#!') || start.includes('\0')
+    ? undefined
+    : 'it has no #! line. Start it with: #!/usr/bin/env node'
+}
+
 /** npm would make the file executable. We leave the user's file alone, and start its interpreter ourselves. */
 function scriptFor(name: string, file: string, startedAs: string): string {
-  // A missing file must not give way to some other program of that name.
-  if (!isFile(file))
-    return `#!/bin/sh\necho ${joinWords([`sh: ${name}: not found at ${file}`])} >&2\nexit 127\n`
+  // It must not give way to some other program of that name.
+  const problem = problemWith(file)
+  if (problem)
+    return `#!/bin/sh\necho ${joinWords([`sh: ${name}: cannot execute ${file}: ${problem}`])} >&2\nexit 126\n`
   const interpreter = isWindows ? withoutDirectory(shebangOf(file)) : shebangOf(file)
-  return `#!/bin/sh\nexec ${joinWords([...(interpreter[0] ? interpreter : ['sh']), startedAs])} "$@"\n`
+  return `#!/bin/sh\nexec ${joinWords([...interpreter, startedAs])} "$@"\n`
 }
 
 function batchFileFor(file: string): string {

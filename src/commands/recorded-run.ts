@@ -5,9 +5,9 @@ import type { CommandRecord } from './command-record.js'
 
 /** The result of a run that you made yourself. What `spawnSync` returns will do. */
 export interface RecordedRun {
-  /** Empty if left out. */
+  /** Empty if left out. `null` means that it was not captured. */
   readonly stdout?: string | Uint8Array | null
-  /** Empty if left out. */
+  /** Empty if left out. `null` means that it was not captured. */
   readonly stderr?: string | Uint8Array | null
   /** Without this or `signal`, a check of the status fails. */
   readonly status?: number | null
@@ -37,5 +37,6 @@ export function recordOf(run: RecordedRun, allowance: Allowance): CommandRecord 
     ending: typeof status === 'number' ? { status } : signal ? { signal } : { state: 'unknown' },
     stdout: capture('stdout'),
     stderr: capture('stderr'),
+    uncaptured: (['stdout', 'stderr'] as const).filter((name) => run[name] === null),
   }
 }

@@ -3,7 +3,10 @@ import { optionalPeer } from '../support/optional-peer.js'
 
 export const SCREEN_SIZE = { cols: 80, rows: 24 }
 
-const xterm = optionalPeer<typeof import('@xterm/headless')>('@xterm/headless', 'A command in a terminal')
+/** Who needs the two optional packages, and how to install both. */
+export const FOR_A_TERMINAL = ['A command in a terminal', '@lydell/node-pty @xterm/headless'] as const
+
+const xterm = optionalPeer<typeof import('@xterm/headless')>('@xterm/headless', ...FOR_A_TERMINAL)
 
 /** What a terminal shows. */
 export class Screen {
@@ -30,6 +33,20 @@ export class Screen {
       text += (row > 0 && !line?.isWrapped ? '\n' : '') + (line?.translateToString(true) ?? '')
     }
     return text.replace(/\n+$/, '')
+  }
+
+  /** For the last row that has the text, at the cursor or above it. */
+  rowsAboveCursor(text: string): number | undefined {
+    const { active } = this.#terminal.buffer
+    for (let row = active.cursorY; row >= 0; row--)
+      if (
+        active
+          .getLine(active.baseY + row)
+          ?.translateToString()
+          .includes(text)
+      )
+        return active.cursorY - row
+    return undefined
   }
 
   write(chunk: Uint8Array): void {

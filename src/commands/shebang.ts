@@ -8,10 +8,14 @@ export function shebangIn(text: string): string[] {
 }
 
 export function shebangOf(file: string): string[] {
+  return shebangIn(firstBytesOf(file))
+}
+
+export function firstBytesOf(file: string): string {
   const start = Buffer.alloc(LONGEST_LINE)
   const fd = openSync(file, 'r')
   try {
-    return shebangIn(start.toString('utf8', 0, readSync(fd, start)))
+    return start.toString('utf8', 0, readSync(fd, start))
   } finally {
     closeSync(fd)
   }

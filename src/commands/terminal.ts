@@ -8,7 +8,7 @@ import type { Launch, Launched, Sinks } from './launch.js'
 import { readWaiting } from './pipes.js'
 import { signal } from './process-family.js'
 import { orElse } from './process-table.js'
-import { Screen, SCREEN_SIZE } from './screen.js'
+import { FOR_A_TERMINAL, Screen, SCREEN_SIZE } from './screen.js'
 import { shebangOf } from './shebang.js'
 import { inputModeOf, isReading } from './terminal-input.js'
 import { now, until } from './waiting.js'
@@ -20,7 +20,7 @@ const RESPONSE_MS = 600
 /** A terminal drops what is typed beyond this in one line. */
 const MOST_TYPED = 4095
 
-const pty = optionalPeer<typeof import('@lydell/node-pty')>('@lydell/node-pty', 'A command in a terminal')
+const pty = optionalPeer<typeof import('@lydell/node-pty')>('@lydell/node-pty', ...FOR_A_TERMINAL)
 
 /** node-pty has these everywhere but on Windows. */
 type Pty = IPty & { readonly fd?: number; readonly ptsName?: string }

@@ -127,6 +127,7 @@ export class FsManager {
    * It resolves whatever the status, and rejects if the program cannot start or does not finish in time.
    */
   run(command: string | readonly string[], options?: RunOptions): Promise<CommandResult> {
+    if (this.#options.home === 'temporary') this.#assertInRun('run')
     return runFromCode(this.#run.current, command, options)
   }
 
@@ -138,6 +139,7 @@ export class FsManager {
    * await wizard.answer('Project name', 'shop')
    */
   start(command: string | readonly string[], options?: StartOptions): Promise<StartedCommand> {
+    this.#assertInRun('start')
     return startFromCode(this.#run.current, command, options)
   }
 
@@ -161,7 +163,7 @@ export class FsManager {
 
   /**
    * Tries a check of yours again and again until it passes, and resolves to what it returned. The check fails by
-   * throwing or by returning `false`. Your step's own timeout must be longer than `seconds`.
+   * throwing or by returning `false` or `null`. Your step's own timeout must be longer than `seconds`.
    *
    * @example
    * Then('the job is done', () => files.within(3, async () => assert.equal(await job.state(), 'done')))
@@ -187,5 +189,11 @@ export class FsManager {
   /** Puts the values of variables into text. */
   expand(text: string): string {
     return this.#run.scenario.variables.expand(text)
+  }
+
+  /** Outside a run there is no temporary home, and no end at which to stop a command. */
+  #assertInRun(method: string): void {
+    if (this.#run.hasBegun) return
+    throw new InputError(`Call files.${method} in a step, in a hook, or inside files.scenario(…).`)
   }
 }

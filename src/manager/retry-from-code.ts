@@ -30,7 +30,7 @@ export async function retryFromCode<Value>(
       attempt = { willRetry: !isLast || outer?.willRetry === true }
       const value = await attempts.run(attempt, () => guard(check))
       // Otherwise `() => existsSync(path)` would pass at once, with no evidence.
-      if (value === false) throw new Error('The check returned false.')
+      if (value === false || value === null) throw new Error(`The check returned ${String(value)}.`)
       return value
     },
     (error) => (error instanceof InputError || error === attempt.hopeless ? 'never' : 'to the end'),

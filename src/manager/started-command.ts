@@ -1,5 +1,5 @@
 import { awaitEnd } from '../check/running-commands.js'
-import { soughtText } from '../check/sought-text.js'
+import { soughtText, type Sought } from '../check/sought-text.js'
 import { resultOf, type CommandResult } from '../commands/command-result.js'
 import type { Dialogue } from '../scenario/dialogue.js'
 import type { StepContext } from '../steps/step-context.js'
@@ -41,14 +41,8 @@ export function handleFor(run: ScenarioRun, dialogue: Dialogue): StartedCommand 
       for (const text of texts) enforce('The text', TEXT, text)
       return work(context)
     })
-  const waitFor = (
-    context: StepContext,
-    text: string,
-    channel: 'output' | 'stdout' | 'stderr',
-  ): Promise<void> => {
-    enforce('The channel', either('output', 'stdout', 'stderr'), channel)
-    return dialogue.waitFor(channel, soughtText({ ...context.wording(text, 'plain'), expand: verbatim }))
-  }
+  const sought = (context: StepContext, text: string): Sought =>
+    soughtText({ ...context.wording(text, 'plain'), expand: verbatim })
   return {
     pid: command.pid,
     get isRunning() {
@@ -59,9 +53,12 @@ export function handleFor(run: ScenarioRun, dialogue: Dialogue): StartedCommand 
     },
     type: (text) => act([text], () => dialogue.type(text)),
     press: (key) => act([key], () => dialogue.press(key)),
-    answer: (prompt, text) =>
-      act([prompt, text], (c) => waitFor(c, prompt, 'output').then(() => dialogue.type(text))),
-    waitFor: (text, channel = 'output') => act([text], (c) => waitFor(c, text, channel)),
+    answer: (prompt, text) => act([prompt, text], (c) => dialogue.answer(sought(c, prompt), text)),
+    waitFor: (text, channel = 'output') =>
+      act([text], (c) => {
+        enforce('The channel', either('output', 'stdout', 'stderr'), channel)
+        return dialogue.waitFor(channel, sought(c, text))
+      }),
     screen: () => act([], () => dialogue.screen()),
     closeInput: () => act([], () => dialogue.closeInput()),
     signal: (name) => act([name], () => dialogue.signal(name)),

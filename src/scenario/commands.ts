@@ -67,9 +67,13 @@ export class Commands {
     return [...this.all, ...this.#addressed].at(-1)!
   }
 
-  /** "The command" of a step: the one of this name, or else the latest that was left running, or else the last. */
-  live(name?: string): Command {
-    const left = [...this.#addressed].findLast((it) => it instanceof Command && it.mode !== 'foreground')
+  /**
+   * "The command" of a step: the one of this name, or else the latest that was left running, or else the last.
+   * A step that `acts` on it passes over those that have been stopped.
+   */
+  live(name?: string, acts = false): Command {
+    const all = [...this.#addressed].filter((it) => it instanceof Command && it.mode !== 'foreground')
+    const left = all.findLast(({ wasStopped }) => !(acts && wasStopped)) ?? all.at(-1)
     const command = name === undefined ? (left ?? this.last) : this.named(name)
     if (command instanceof Command) return command
     throw new InputError('This step needs a process, and the last command was handed to files.record.')
@@ -107,7 +111,7 @@ export class Commands {
       operator &&
       `No shell was involved, so ${quote(operator)} was an argument. For a shell, use: I run the following script:`
     const program = findProgram(name, place.cwd, place.environment)
-    this.#scenario.run.bins.assertBuilt(name, program)
+    this.#scenario.run.bins.assertRunnable(name, program)
     // What a script file exits with is its own choice, as with any other program.
     const shellCode =
       SHELL.test(name) && args.some((word) => /^-[a-z]*c[a-z]*$/.test(word)) ? written : undefined
@@ -174,6 +178,8 @@ export class Commands {
   }
 
   #place(options: CommandOptions, defaults: Setting[] = []): Pick<Launch, 'cwd' | 'environment'> {
+    if (this.#scenario.hasEnded)
+      throw new InputError('The scenario has ended, so no command can start in it.')
     if (isMockFsActive()) throw new InputError(MOCK_FS_IS_ACTIVE)
     const mount = this.#scenario.mount()
     const { direct, name, cwd: current } = mount

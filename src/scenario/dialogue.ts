@@ -6,7 +6,7 @@ import { until } from '../commands/waiting.js'
 import { excerpt } from '../report/line-diff.js'
 import { commandMismatch } from '../report/render-commands.js'
 import { InputError } from '../support/errors.js'
-import { count, indent } from '../text/show.js'
+import { count, indent, quote } from '../text/show.js'
 import { Commands } from './commands.js'
 import type { Scenario } from './scenario.js'
 
@@ -31,6 +31,20 @@ export class Dialogue {
       if (line) await this.#send(() => command.write(line))
       await this.press('Enter')
     }
+  }
+
+  async answer(prompt: Sought, text: string): Promise<void> {
+    const { command } = this
+    await this.waitFor('output', prompt)
+    await command.settle()
+    // A prompt prints itself again when it takes its answer. Only one that asks again is where it was.
+    const place = command.rowsAboveCursor(prompt.text)
+    if (command.answered.has(prompt.text) && command.answered.get(prompt.text) !== place) {
+      const problem = `The prompt ${quote(prompt.text)} has been answered, and does not seem to be asked again.`
+      throw commandMismatch(`${problem} If it is, use: I type "…"`, [command])
+    }
+    command.answered.set(prompt.text, place)
+    await this.type(text)
   }
 
   async press(key: string): Promise<void> {
@@ -73,6 +87,7 @@ export class Dialogue {
       isFound = streams.some((stream) => unread.readUpTo(stream, unseenIn(sought), holds))
       return isFound || !command.isRunning
     })
+    command.isBusy &&= !isFound
     if (isFound) return
     const lead = command.isRunning
       ? `After ${count(seconds, 'second')}, the ${channel} still lacks`
@@ -107,6 +122,7 @@ export class Dialogue {
       await command.catchUp()
       return shows() || !command.isRunning
     })
+    command.isBusy &&= !isWanted
     if (shows() !== isWanted)
       throw commandMismatch(
         complaintAbout({ label: 'The screen', text: command.screen! }, sought, isWanted),

@@ -107,6 +107,11 @@ export class Scenario {
     }
   }
 
+  /** Only a step that timed out can see this. */
+  get hasEnded(): boolean {
+    return this.#gate.isClosed
+  }
+
   /** The filesystem of this name, opened on first use, with its working directory up to date. */
   mount(name = this.defaultName): Mount {
     let mount = this.#mounts.get(name)

@@ -1,3 +1,5 @@
+import { stillBusy } from '../check/running-commands.js'
+import { commandMismatch } from '../report/render-commands.js'
 import { Commands } from '../scenario/commands.js'
 import { InputError } from '../support/errors.js'
 import { visible } from '../text/show.js'
@@ -14,6 +16,12 @@ export interface StepCall extends StepInput {
   readonly isLast: boolean
 }
 
+const STILL_BUSY =
+  'Cannot tell: a command is still running, and may yet write files. Wait for its next output or its end first.'
+const REAL_HOME =
+  'Cannot tell: a command had your real home directory, and "~" in a step is not that directory. ' +
+  "Set the option home: 'temporary', so that both mean the same empty directory."
+
 export function runStep(step: Step, call: StepCall, context: StepContext, all: readonly Step[]): unknown {
   if (step.role === 'statement' && call.isOutcome) throw notACheck(step, call, all)
   if (step.readsAsCheck && call.isOutcome && call.isLast) {
@@ -22,22 +30,20 @@ export function runStep(step: Step, call: StepCall, context: StepContext, all: r
         'To check, use a step with "should", such as: Then the file "x" should contain "text"',
     )
   }
-  return runInRole(step.role, context, async () => {
+  if (step.role !== 'check') return runInRole(step.role, context, () => step.run(context, call))
+  return runCheck(context, async () => {
+    const commands = context.scenario.state(Commands)
+    if (commands.started.length === 0) return step.run(context, call)
+    const busy = step.ownDeadline || context.isRetried ? undefined : await stillBusy(commands.started)
+    if (busy && isNegative(call)) throw new InputError(commandMismatch(STILL_BUSY, [busy]).message)
     await step.run(context, call)
-    if (step.role === 'check' && context.namesHome) assertOwnHome(call, context)
+    if (context.namesHome && commands.hadRealHome && isNegative(call)) throw new InputError(REAL_HOME)
   })
 }
 
-/** What a command did in the user's own home, no step can see, so its absence from `~` proves nothing. */
-function assertOwnHome({ text }: StepCall, { scenario }: StepContext): void {
-  const isNegative = /\b(?:not?|only|unchanged|empty|nothing)\b/.test(
-    text.replace(new RegExp(QUOTED, 'g'), ''),
-  )
-  if (!isNegative || !scenario.state(Commands).hadRealHome) return
-  throw new InputError(
-    'Cannot tell: a command had your real home directory, and "~" in a step is not that directory. ' +
-      "Set the option home: 'temporary', so that both mean the same empty directory.",
-  )
+/** It would pass if the program had done nothing at all. */
+function isNegative({ text }: StepCall): boolean {
+  return /\b(?:not?|only|empty)\b/.test(text.replace(new RegExp(QUOTED, 'g'), ''))
 }
 
 export function runInRole<Value>(

@@ -5,7 +5,7 @@ import { lazy } from './lazy.js'
 const require = createRequire(import.meta.url)
 
 /** As `lazy`, for a package that the user installs. If it is missing, the error says how. */
-export function optionalPeer<Module>(name: string, neededBy: string): () => Module {
+export function optionalPeer<Module>(name: string, neededBy: string, toInstall = name): () => Module {
   const load = lazy<Module>(name)
   return () => {
     try {
@@ -13,7 +13,7 @@ export function optionalPeer<Module>(name: string, neededBy: string): () => Modu
     } catch (error) {
       if (isInstalled(name)) throw error
       throw new InputError(
-        `${neededBy} needs the package ${name}. Install it: npm install --save-dev ${name}`,
+        `${neededBy} needs the package ${name}. Install it: npm install --save-dev ${toInstall}`,
       )
     }
   }

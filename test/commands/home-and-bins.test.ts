@@ -2,6 +2,7 @@ import { chmodSync, readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, it } from 'node:test'
 import { expect } from 'chai'
+import { FsManager } from '../../src/index.js'
 import { describeCases, doc, onDisk, steps } from '../harness/cases.js'
 import { assertPassed, Host } from '../harness/host.js'
 
@@ -122,6 +123,11 @@ describe("the project's own programs", () => {
     expect(readdirSync(host.tmp)).to.deep.equal([])
   })
 
+  it('need a #! line, as they would once installed', async () => {
+    const { scenarios } = await project({ bin: { tool: 'package.json' } }).play('When I run `tool`')
+    expect(scenarios[0].message).to.contain('has no #! line')
+  })
+
   it("take the package's name if there is only one", async () => {
     assertPassed(
       await project({ name: '@shop/tool', bin: 'ready.js' }).play('When I successfully run `tool`'),
@@ -156,6 +162,12 @@ it("the aruba preset has the project's bin on PATH, and a tag that keeps colour"
   const scenario = 'Scenario: paint\nWhen I run `paint`\nThen the output should contain "red text"'
   const { scenarios } = await host.play(`${scenario}\n@keep-ansi-escape-sequences\n${scenario}`)
   expect(scenarios.map(({ status }) => status)).to.deep.equal(['PASSED', 'FAILED'])
+})
+
+it('no command starts outside a run, where it would have the real home', () => {
+  const files = new FsManager({ preset: 'cli' })
+  expect(() => files.run('true')).to.throw('inside files.scenario')
+  expect(() => files.start('true')).to.throw('inside files.scenario')
 })
 
 it('an option beside a preset wins', async () => {

@@ -7,7 +7,7 @@ const PROMPTS = `
   console.log('Starting')
   await new Promise((resolve) => setTimeout(resolve, 1200))
   const answers = [
-    await input({ message: 'Name' }),
+    await input({ message: 'Name', validate: (name) => name !== '?' }),
     await select({ message: 'Colour', choices: ['red', 'green', 'blue'] }),
     await password({ message: 'Password' }),
     await confirm({ message: 'Sure' }),
@@ -45,6 +45,15 @@ describeCases('real programs', {
       'And I type "n"',
       `Then it should pass with '["Ada","green","secret",false]'`,
     ]),
+    'a prompt that asks again is answered again, and no other': onDisk(
+      [
+        'When I run `node $TEST_DIR/prompts.mjs` in a terminal',
+        'And I answer "Name" with "?"',
+        'And I answer "Name" with "Ada"',
+        'And I answer "Name" with "Ada"',
+      ],
+      'does not seem to be asked again',
+    ),
     'inquirer, from code': onDisk([
       'When I drive the prompts from code',
       'Then the command should not be running',

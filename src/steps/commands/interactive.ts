@@ -38,7 +38,7 @@ export const variableTable = table((rows) => {
 })
 
 export function dialogueWith(context: StepContext, name?: string): Dialogue {
-  return new Dialogue(context.scenario, commandsOf(context).live(name))
+  return new Dialogue(context.scenario, commandsOf(context).live(name, true))
 }
 
 export const interactiveSteps: Step[] = [
@@ -58,10 +58,10 @@ export const interactiveSteps: Step[] = [
   /** One character, or a key's name, such as `Enter`, `Tab`, `Space`, `Escape`, `Backspace`, `Up` or `Ctrl+C`. */
   action`I press the ${text('key')} key`((c, key) => dialogueWith(c).press(key), WAITS),
   /** Waits for the prompt, then types. */
-  action`I answer ${textToSeek} with ${typed}`(async (c, prompt, input) => {
-    await dialogueWith(c).waitFor('output', soughtText(prompt))
-    await dialogueWith(c).type(input)
-  }, WAITS),
+  action`I answer ${textToSeek} with ${typed}`(
+    (c, prompt, input) => dialogueWith(c).answer(soughtText(prompt), input),
+    WAITS,
+  ),
   /** Sends the file as the rest of the input, and closes stdin. */
   action`I pipe in the|a file[ named] ${file}`(async (c, source) => {
     await expectKind(source, 'file')
@@ -80,10 +80,13 @@ export const interactiveSteps: Step[] = [
     WAITS,
   ),
   /** Sends SIGTERM to the command and all that it started, and SIGKILL to what is left after 2 seconds. */
-  action`I ${oneOf('stop', 'terminate')} the command${named}[ started last]`(
-    (c, verb, name) => c.scenario.state(ArubaSettings).stop(dialogueWith(c, name), verb === 'stop'),
-    WAITS,
-  ),
+  action`I ${oneOf('stop', 'terminate')} the command${named}[ started last]`(async (c, verb, name) => {
+    const dialogue = dialogueWith(c, name)
+    await c.scenario.state(ArubaSettings).stop(dialogue, verb === 'stop')
+    const { title, ending, wasStopped } = dialogue.command
+    if (!wasStopped && 'status' in ending && ending.status !== 0 && !c.scenario.run.followsAruba)
+      c.warn(`${title} had already exited, with status ${ending.status}.`)
+  }, WAITS),
   /** Only the command's own process gets it. */
   action`I send the signal ${text('HUP')} to the command${named}[ started last]`(
     (c, signal, name) => dialogueWith(c, name).signal(signal),

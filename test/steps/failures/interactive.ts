@@ -8,7 +8,8 @@ const TWO = ['When I run `echo one`', 'And I run `echo two`']
 
 export default {
   options: `preset: 'cli', commandTimeout: 1500`,
-  support: `import { setDefaultTimeout } from '@cucumber/cucumber'\nsetDefaultTimeout(1000)`,
+  support: `import { setDefaultTimeout } from '@cucumber/cucumber'\nsetDefaultTimeout(3000)
+    When('I record a run without its output', () => files.record({ status: 0, stdout: null, stderr: null }))`,
   files: {
     'greet.sh': 'printf "Name? "; read name; sleep 0.1; echo "Hello, $name"; echo bye >&2; exit 3',
     'serve.sh': `trap 'echo reloaded' HUP; trap 'echo stopping; exit 0' TERM; echo ready; while :; do sleep 0.02; done`,
@@ -249,6 +250,60 @@ export default {
     'a command that never ran': onDisk(
       [...TWO, 'Then the output from "echo" should not contain "x"'],
       'only "echo one" and "echo two"',
+    ),
+    'a check of files waits for the work to end': onDisk(
+      [
+        'When I run `sh -c "read x; sleep 0.2; touch made"` interactively',
+        'And I type "n"',
+        'Then there should be no file "made"',
+      ],
+      'should not exist',
+    ),
+    'and cannot tell while it goes on': onDisk(
+      [start('ticks', 'interactively'), 'And I type "a"', 'Then there should be no file "made"'],
+      'may yet write files',
+    ),
+    'unless a wait has seen it done': onDisk([
+      start('ticks', 'interactively'),
+      'And I type "a"',
+      'And I wait for output to contain "built"',
+      'Then there should be no file "made"',
+    ]),
+    'being stopped is not failing': onDisk(
+      ['When I run `cat` interactively', 'And I stop the command', 'Then it should fail'],
+      ['a step stopped it', 'killed by "TERM"'],
+    ),
+    'a password that the terminal shows': onDisk(
+      [
+        'When I run `sh -c "read x"` in a terminal',
+        'And I type "hunter2"',
+        'Then the output should not contain "hunter2"',
+      ],
+      'The screen shows it',
+    ),
+    'half a line is not a whole one': onDisk(
+      [
+        'When I run `sh -c "printf 1; sleep 0.2; echo 0"` interactively',
+        'Then the output should match /^1$/',
+      ],
+      'does not match',
+    ),
+    'a server that dies at once': onDisk(
+      [
+        'When I run `sh -c "sleep 0.05; echo oops >&2"` in background',
+        'Then the stderr should not contain anything',
+      ],
+      '| oops',
+    ),
+    'a wait passes over a command that was stopped': onDisk([
+      start('serve', 'in background'),
+      'And I run `sleep 8` in background',
+      'And I stop the command',
+      'And I wait for output to contain "ready"',
+    ]),
+    'a stream that was not captured': onDisk(
+      ['When I record a run without its output', 'Then the output should not contain "x"'],
+      'Cannot tell',
     ),
     'variables are set and unset': onDisk([
       'Given I set the environment variables to:\n| variable | value |\n| A | 1 |\n| B | 2 |',

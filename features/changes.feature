@@ -10,7 +10,8 @@ Feature: Changes
 
   Scenario: Nothing changes
     Given I remember the files
-    When I replace "debug" with "debug" in file "config.ini"
+    When I replace "debug=0" with "debug=1" in file "config.ini"
+    And I replace "debug=1" with "debug=0" in file "config.ini"
     Then no files should have changed
 
   Scenario: Only what was meant to change

@@ -104,8 +104,10 @@ function code(text) {
 
 /** The plainest use: one that names no filesystem, has no `not`, and has nothing odd in its values. */
 function exampleOf(step, uses) {
-  const oddness = ({ text }) =>
-    (text.match(/" fs\b| not |[$\\<%~']|<\w+>/g)?.length ?? 0) + (text.length > 80 ? 1 : 0)
+  const oddness = ({ text, file }) =>
+    (file.startsWith('aruba/') ? 1 : 0) +
+    (text.match(/" fs\b| not |[$\\<%~']|<\w+>/g)?.length ?? 0) +
+    (text.length > 80 ? 1 : 0)
   return uses.filter(({ text }) => step.pattern.test(text)).toSorted((a, b) => oddness(a) - oddness(b))[0]
 }
 

@@ -49,8 +49,9 @@ Feature: Commands that are left running
   Scenario: A terminal
     When I run `node greet.js` in a terminal
     Then the screen should contain "Name?"
-    When I press the "A" key
-    And I type "da"
+    When I press the "Space" key
+    And I press the "Backspace" key
+    And I type "Ada"
     Then the screen should contain:
       """
       Name? Ada

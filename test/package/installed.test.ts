@@ -34,7 +34,14 @@ const SUPPORT_CODE = {
 
 it('packs only what users need', () => {
   const others = pack().files.filter((file) => !/^dist\/.*\.(?:c?js|d\.ts)$/.test(file))
-  expect(others).to.have.members(['LICENSE', 'README.md', 'package.json', 'dist/types/cjs/package.json'])
+  const manual = readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)
+  expect(others).to.have.members([
+    'LICENSE',
+    'README.md',
+    'package.json',
+    'dist/types/cjs/package.json',
+    ...manual,
+  ])
 })
 
 for (const version of ['10', '11', '12', '13']) {

@@ -134,6 +134,8 @@ export class Run {
     this.settings.processDirectory.returnTo(this.settings.testDir)
     const scenario = new Scenario(this.settings, this.#defaultName(host.tags), host.tags)
     this.#current = new ScenarioRun(scenario, host)
+    // Other features may use these names for something else.
+    if (vocabularies?.includes('snapshots')) scenario.nameTempDirectories()
     const wantsTemp = tempDir ?? host.prefersTempDir ?? vocabularies?.includes('aruba')
     if (!wantsTemp || !this.settings.processDirectory.follows) scenario.watchDisk(() => host.possiblePaths())
     return wantsTemp || installed.interceptor || this.#options.home || this.settings.followsAruba

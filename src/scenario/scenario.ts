@@ -74,6 +74,8 @@ export class Scenario {
   readonly temp: TempDirectories
   /** What `~` and a command's `HOME` stand for, on the default filesystem. Without it, commands get the real one. */
   home: AbsolutePath | undefined
+  /** The storage that its steps have copied from. An update must not change it. */
+  readonly inputs: Location[] = []
   readonly #mounts = new Map<string, Mount>()
   readonly #states = new Map<object, unknown>()
   readonly #cleanUps: (() => unknown)[] = []
@@ -163,6 +165,16 @@ export class Scenario {
   makeTempDirectory(): Promise<AbsolutePath> {
     const { direct, name, vanishes } = this.mount()
     return this.#gate.admit(() => this.temp.make(direct, name, vanishes))
+  }
+
+  /** Defines `$SCENARIO_DIR` and `$SCENARIO_HOME`, by which a snapshot can name what `$CWD` does not. */
+  nameTempDirectories(): void {
+    const paths = {
+      SCENARIO_DIR: () => this.temp.made.find(({ path }) => path !== this.home)?.path,
+      SCENARIO_HOME: () => this.home,
+    }
+    for (const [name, path] of Object.entries(paths))
+      if (!this.run.variables.has(name)) this.variables.set(name, () => path()?.toString() as string)
   }
 
   /** A path from the working directory, or from the scenario's home if it has one and the text starts with `~`. */

@@ -14,6 +14,8 @@ import { replaceEntry } from './replace-entry.js'
 import { Refusal } from './update-mode.js'
 import { keepCopy, type Updater } from './updater.js'
 
+const LOADED_BY_CUCUMBER = /\.(?:[cm]?js|feature|feature\.md)$/
+
 /** Rewrites the expected side to match the actual one. Whatever can refuse it does so before the first change. */
 export async function applyUpdate(expectation: Expectation, updater: Updater): Promise<void> {
   const { actual, expected, kind, format, fsName } = expectation
@@ -30,7 +32,13 @@ export async function applyUpdate(expectation: Expectation, updater: Updater): P
   const settled = updater.ledger.entries('stored').filter((entry) => entry.storage === storage.fs.name)
   const writes = new Map<Change, () => Promise<void>>()
   for (const change of changes) {
-    assertAllowed(change, { fs: storage.fs, path: storage.path.descendant(change.names) }, settled, updater)
+    assertAllowed(
+      change,
+      format.storedAt(change).path.name,
+      { fs: storage.fs, path: storage.path.descendant(change.names) },
+      settled,
+      updater,
+    )
     writes.set(change, await prepare(change, format, updater))
   }
   const copies = new Map<Change, string>()
@@ -48,7 +56,13 @@ export async function applyUpdate(expectation: Expectation, updater: Updater): P
   }
 }
 
-function assertAllowed(change: Change, storage: Location, settled: StoredEntry[], updater: Updater): void {
+function assertAllowed(
+  change: Change,
+  storedName: string,
+  storage: Location,
+  settled: StoredEntry[],
+  updater: Updater,
+): void {
   const { path } = storage
   const shown = quote(path.toString())
   const { testDir } = updater
@@ -62,6 +76,20 @@ function assertAllowed(change: Change, storage: Location, settled: StoredEntry[]
   if (updater.isTemporary(storage)) throw new Refusal(`${shown} is in a temp directory.`)
   if (change.action !== 'added' && change.kind !== 'directory' && updater.wasSetUp(storage))
     throw new Refusal(`this scenario's own steps wrote ${shown}, and the next run would write it again.`)
+  if (updater.isInput(storage))
+    throw new Refusal(
+      `this scenario copied ${shown} as its input, so the next run would start from other files.`,
+    )
+  if (
+    change.action === 'added' &&
+    change.kind === 'file' &&
+    path.flavor === testDir.flavor &&
+    testDir.child('features').contains(path) &&
+    LOADED_BY_CUCUMBER.test(storedName)
+  )
+    throw new Refusal(
+      `Cucumber would load ${shown} in the next run. Keep golden files outside features/, or use a snapshot.`,
+    )
   const rival = settled.find((entry) => covers(entry, path, change.kind === 'directory', updater))
   if (rival) {
     throw new Refusal(
@@ -87,7 +115,9 @@ async function prepare(change: Change, format: Format, updater: Updater): Promis
   const { fs, path, source, kind } = change
   if (!source) return () => (kind === 'directory' ? fs.rmdir(path) : fs.unlink(path))
   const assertLasting = (bytes: string | Buffer): void => {
-    if (!updater.tempNames.some((name) => bytes.includes(name))) return
+    // In UTF-16, of either byte order, the name has a NUL between its letters.
+    const spellings = updater.tempNames.flatMap((name) => [name, Array.from(name).join('\0')])
+    if (!spellings.some((name) => bytes.includes(name))) return
     throw new Refusal(
       `${quote(path.toString())} would hold the temp directory's path, which is new in every run. ` +
         format.tempPathAdvice,

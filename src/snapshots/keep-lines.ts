@@ -3,6 +3,9 @@ import { lazy } from '../support/lazy.js'
 const diff = lazy<typeof import('diff')>('diff')
 
 const MOST_EDITS = 2000
+/** How many changed lines may stand on either side of a placeholder that spans lines. */
+const MOST_BESIDE = 20
+const SPANS_LINES = /<regexp:.*(?:\(\?\w*s|\\[nsDW]|\[\^)/
 
 interface LineRules {
   isSymbolic(written: string): boolean
@@ -36,16 +39,26 @@ export function keepLines(old: string, actual: string, rules: LineRules): string
     }
     return candidates
   }
+  /** Gives a placeholder that can match a line end the longest run of these lines that it matches. */
+  const placeAcrossLines = (written: string, indexes: number[]): boolean => {
+    if (!SPANS_LINES.test(written)) return false
+    const matches = rules.lineTest(written)
+    const free = indexes.filter((index) => kept[index] === undefined)
+    const margins = Array.from({ length: Math.min(free.length, MOST_BESIDE) }, (_, count) => count)
+    for (const before of margins) {
+      for (const after of margins) {
+        const run = free.slice(before, free.length - after)
+        if (run.length < 2 || !matches(run.map((index) => lines[index]).join('\n'))) continue
+        for (const [at, index] of run.entries()) kept[index] = at === 0 ? written : null
+        return true
+      }
+    }
+    return false
+  }
   const open: number[] = []
   const unplaced = gapsBetween(linesOf(old), lines, rules).flatMap((gap) => {
-    const [written, found] = [gap.old.join('\n'), gap.actual.map((index) => lines[index]).join('\n')]
-    // A placeholder may stand for several lines.
-    if (gap.old.length !== gap.actual.length && rules.isSymbolic(written) && rules.lineTest(written)(found)) {
-      for (const [at, index] of gap.actual.entries()) kept[index] = at === 0 ? written : null
-      return []
-    }
     for (const index of gap.actual) open.push(index)
-    const symbolic = gap.old.filter((line) => rules.isSymbolic(line))
+    const symbolic = gap.old.filter((line) => rules.isSymbolic(line) && !placeAcrossLines(line, gap.actual))
     return place(
       symbolic.map((line) => ({ written: line, matches: rules.lineTest(line) })),
       gap.actual,

@@ -109,7 +109,8 @@ export class Notation {
     const variable = variables.get(path)
     if (variable && !before.endsWith('$') && !/^[\p{L}\p{N}_]/u.test(after)) return variable
     const isName = tempDirectories.some(({ name }) => name === path)
-    if (this.#hasPlaceholders) return placeholder(variable ?? (isName ? TEMP_NAME : `.*${TEMP_NAME}`))
+    if (this.#hasPlaceholders)
+      return placeholder(variable ?? (isName ? TEMP_NAME : String.raw`\S*${TEMP_NAME}`))
     throw new Refusal(
       'the text names a temp directory in a way that no variable can stand for, and this check has no placeholders.',
     )

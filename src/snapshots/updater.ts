@@ -24,6 +24,8 @@ export interface Updater {
   isTemporary(storage: Location): boolean
   /** Whether the scenario's own steps have written to this storage. */
   wasSetUp(storage: Location): boolean
+  /** Whether they have copied from it. */
+  isInput(storage: Location): boolean
   /** Exempts a path from the undo. It fails once the scenario is over. */
   release(at: Location, fsName: string): Promise<void>
   announce(line: string): void

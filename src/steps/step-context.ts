@@ -1,5 +1,7 @@
 import { Target, type PathWording } from '../check/target.js'
 import type { Wording } from '../check/text-readings.js'
+import type { Location } from '../fs/file-system.js'
+import { storageOfTarget } from '../fs/real-paths.js'
 import { platformFlavor, windowsRootOf } from '../path/flavor.js'
 import { CommandEnvironment } from '../scenario/command-environment.js'
 import { Commands } from '../scenario/commands.js'
@@ -129,6 +131,12 @@ export class StepContext {
     if (windowsRootOf(value) === '') return
     if (platformFlavor === 'win32' || this.scenario.mount().fs.flavor === 'win32')
       this.#directories.add(value)
+  }
+
+  /** Notes that the step copies from this path. */
+  async asInput<Source extends Location>(source: Source): Promise<Source> {
+    if (process.env.CUCUMBER_FS_UPDATE) this.scenario.inputs.push(await storageOfTarget(source))
+    return source
   }
 
   /** A symlink's target is text, and stays as it is unless it starts at the scenario's home. */

@@ -1,3 +1,5 @@
+import { unlessInvalid } from '../check/other-readings.js'
+import { holds } from '../fs/real-paths.js'
 import { expectInline, type Rewrite } from '../snapshots/inline/expect-inline.js'
 import { notationsIn, type Notations } from '../snapshots/notation.js'
 import type { Updater } from '../snapshots/updater.js'
@@ -29,6 +31,7 @@ export function updaterOf(context: StepContext): Updater {
     },
     isTemporary: (storage) => scenario.temp.hold(storage),
     wasSetUp: (storage) => scenario.hasChanged(storage),
+    isInput: (storage) => scenario.inputs.some((input) => holds(input, storage)),
     release: (at, fsName) => scenario.release(at, fsName),
     announce(change) {
       const line = `CUCUMBER_FS_UPDATE: ${change}`
@@ -62,6 +65,10 @@ export function notationsFor(context: StepContext): Notations {
   const variables = new Map<string, string>()
   // A path as short as /app turns up in text that has nothing to do with it.
   if (testDir.names.length > 1) variables.set(testDir.toString(), '$TEST_DIR')
+  for (const name of ['SCENARIO_DIR', 'SCENARIO_HOME']) {
+    const value = unlessInvalid(() => expand(`$${name}`))
+    if (temp.some((path) => path.toString() === value)) variables.set(value!, `$${name}`)
+  }
   if (temp.some((path) => path.contains(cwd))) variables.set(cwd.toString(), '$CWD')
   return notationsIn({
     expand,

@@ -20,14 +20,14 @@ const writing = (text: string) => `Given there is a file "f" with content "${tex
 describe('recording snapshots', () => {
   it('saves what will match in the next run, and edits no feature file', async () => {
     const host = project({
-      'features/snapshots/kept': 'at <regexp:\\d+/>\nold\n',
+      'features/snapshots/kept': 'at <regexp:\\d+/>\nold\n<regexp:(?s)B.*E/>\n',
       'features/snapshots/tree/stale.txt': 'mine',
     }).feature(`
       Scenario: output
         When I run \`sh -c 'echo "$PWD/a"; echo "$""CWD <regexp:x/>"; echo "$HOME"'\`
         Then the output should match snapshot "out/put.txt"
       Scenario: kept lines
-        When I run \`printf 'at 12\\nnew\\n'\`
+        When I run \`printf 'at 12\\nnew\\nB\\n7\\nE\\n'\`
         Then the stdout should match snapshot "kept"
       Scenario: a directory
         Given there are these files:
@@ -41,9 +41,9 @@ describe('recording snapshots', () => {
     const outcome = await host.run(UPDATE)
     assertPassed(outcome)
     expect(read(host, 'features/snapshots/out/put.txt')).to.match(
-      /^\$CWD\/a\n\$\$CWD <regexp:<regexp:\/>x\/>\n<regexp:.*\/>\n$/,
+      /^\$CWD\/a\n\$\$CWD <regexp:<regexp:\/>x\/>\n\$SCENARIO_HOME\n$/,
     )
-    expect(read(host, 'features/snapshots/kept')).to.equal('at <regexp:\\d+/>\nnew\n')
+    expect(read(host, 'features/snapshots/kept')).to.equal('at <regexp:\\d+/>\nnew\n<regexp:(?s)B.*E/>\n')
     expect(readdirSync(host.path('features/snapshots/tree'), { recursive: true })).to.have.members([
       '.gitignore.snap',
       'steps.js.snap',
@@ -91,9 +91,27 @@ describe('recording snapshots', () => {
         ${writing('$CWD')}
         Then file "f" should equal "$TEST_DIR/golden"
       Scenario: a repository
-        Then directory "." should equal "$TEST_DIR/repo"`)
+        Then directory "." should equal "$TEST_DIR/repo"
+      Scenario: the scenario's own input
+        Given I copy "$TEST_DIR/repo/a" to "a"
+        And I replace "a" with "b" in file "a"
+        Then file "a" should equal "$TEST_DIR/repo/a"
+      Scenario: a script that Cucumber would load
+        ${writing('throw 1')}
+        Then file "f" should equal "$TEST_DIR/features/golden/a.js"
+      Scenario: the temp path in UTF-16
+        When I run \`node -e "fs.writeFileSync('f', process.cwd(), 'utf16le')"\`
+        Then file "f" should match snapshot "wide"`)
     const { scenarios } = await host.run(UPDATE)
-    const said = ['temp directory', '$TEST_DIR/', 'should match snapshot', '.git is never touched']
+    const said = [
+      'temp directory',
+      '$TEST_DIR/',
+      'should match snapshot',
+      '.git is never touched',
+      'as its input',
+      'Cucumber would load',
+      "temp directory's path",
+    ]
     for (const [at, text] of said.entries()) expect(scenarios[at].message).to.contain(text)
     expect([existsSync(host.path('golden')), read(host, 'repo/a')]).to.deep.equal([false, 'a'])
     for (const { message } of (await host.run()).scenarios.slice(0, 2))
@@ -135,6 +153,17 @@ describe('CUCUMBER_FS_UPDATE=inline', () => {
       assertPassed(await host.run())
     })
   }
+
+  it('keeps the placeholder of an item that has moved', async () => {
+    const host = project()
+    assertPassed(
+      await host.play(
+        `Given there is a file "f" with content '["new", "id15"]'\nThen there should be a file "f" with JSON:\n"""\n["id<regexp:.+/>"]\n"""`,
+        INLINE,
+      ),
+    )
+    expect(read(host, FEATURE)).to.match(/"new",\s+"id<regexp:\.\+\/>"/)
+  })
 
   it('changes nothing, and says why, where no text would do', async () => {
     const host = project(

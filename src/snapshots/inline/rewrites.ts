@@ -63,9 +63,21 @@ export async function rewriteData(
   written: string,
   { template, literal }: Notations,
 ): Promise<string> {
+  const fits = (actual: Data, old: Data | undefined): boolean =>
+    typeof old === 'string' && isSameScalar(actual, template.read(old).under(template.normalize))
   const merge = (actual: Data, old: Data | undefined): Data => {
-    if (Array.isArray(actual))
-      return actual.map((item, at) => merge(item, Array.isArray(old) ? old[at] : undefined))
+    if (Array.isArray(actual)) {
+      const olds = Array.isArray(old) ? old : []
+      // An item that has moved keeps its placeholder.
+      const spare = olds.filter(
+        (item, at) =>
+          typeof item === 'string' && template.isSymbolic(item) && !fits(actual[at] ?? null, item),
+      )
+      return actual.map((item, at) => {
+        const moved = fits(item, olds[at]) ? -1 : spare.findIndex((written) => fits(item, written))
+        return merge(item, moved < 0 ? olds[at] : spare.splice(moved, 1)[0])
+      })
+    }
     if (actual instanceof Map) {
       const olds = old instanceof Map ? old : new Map<string, Data>()
       const keys = new Map(Array.from(olds.keys(), (key) => [literal.expand(key), key]))
@@ -79,8 +91,7 @@ export async function rewriteData(
         }),
       )
     }
-    if (typeof old === 'string' && isSameScalar(actual, template.read(old).under(template.normalize)))
-      return old
+    if (fits(actual, old)) return old!
     if (old instanceof ExactNumber && isSameScalar(actual, old)) return old
     return typeof actual === 'string' ? template.write(actual, typeof old === 'string' ? old : '') : actual
   }

@@ -78,8 +78,8 @@ export const changeSteps = [
     p.appendText((await endsMidLine(p)) ? `\n${lines}` : lines),
   ),
   /** Copies, into the destination if that is a directory. A symlink is followed, and `dir/.` copies what `dir` holds. */
-  action`I copy a|the file|directory[ named|from] ${source} to ${destination}`((_, from, to) =>
-    copyEntry(from, to),
+  action`I copy a|the file|directory[ named|from] ${source} to ${destination}`((c, from, to) =>
+    c.asInput(from.target).then(() => copyEntry(from, to)),
   ),
   /** Moves, into the destination if that is a directory. */
   action`I move a|the file|directory[ named|from] ${pathToChange(undefined, 'from')} to ${destination}`(
@@ -118,7 +118,7 @@ async function copyEntry({ written, target: from }: Named, to: Named): Promise<v
 async function useFixture(context: StepContext, name: string): Promise<void> {
   const [original, own] = [fixture(context, name), context.at(name)]
   await expectKind(original, 'directory')
-  const real = await original.realpath()
+  const real = await context.asInput(await original.realpath())
   await copy(real, own, await detachingLinks(real, own))
   await changeDirectory(context, own)
 }

@@ -25,7 +25,7 @@ export async function enterCopyOf(context: StepContext, written: string, fsName?
     )
   }
   await expectKind(directory, 'directory')
-  const original = await directory.realpath()
+  const original = await context.asInput(await directory.realpath())
   await context.scenario.enterTempDirectory()
   const copied = await context.scenario.forWorkBeneath(context.at(undefined))
   await copyContents(original, copied, await detachingLinks(original, copied))

@@ -89,7 +89,7 @@ export const setUpSteps = [
   /** Keeps symlinks and modes, across filesystems too. A file at the new path is replaced; a directory there is an error. */
   action`I ${oneOf('copy', 'move')} ${text('a')}${FS} to ${text('b')}${FS}`(
     async (c, verb, a, fromFs, b, toFs) => {
-      const source = c.at(a, fromFs)
+      const source = await c.asInput(c.at(a, fromFs))
       const destination = c.at(b, toFs, (await isDirectorySource(source)) ? 'directory' : 'file')
       await (verb === 'copy' ? source.copyTo(destination) : source.moveTo(destination))
     },

@@ -17,9 +17,9 @@ import { shown, targetOf } from './target-of.js'
 export interface Claim {
   /** Throws a `Mismatch` if the claim is false. */
   check(): Promise<unknown>
-  /** Throws unless there is something to inspect, without which a failed check is no ground for denial. */
+  /** Throws if the path cannot be inspected. Otherwise `.not` would pass on a missing file. */
   evidence(): Promise<unknown>
-  /** The failure when the claim is denied and is true. */
+  /** The message for when `.not` fails. */
   readonly despite: string
 }
 
@@ -86,7 +86,7 @@ function permissionClaim(subject: unknown, mode: unknown): Claim {
   }
 }
 
-/** 755 is 0o1363, which any path can be said not to have. A number such as 511 is a mode in its own right. */
+/** 755 without `0o` is the mode 01363, which no file has, so `.not` would always pass. 511 is a plausible mode. */
 function assertNoDecimalSlip(mode: number, actual: number | undefined): void {
   const isSuspect = /^[0-7]+$/.test(String(mode)) && (mode > 0o777 || [400, 440, 444, 500].includes(mode))
   const meant = Number(`0o${mode}`)
@@ -119,7 +119,7 @@ function treeClaim(subject: unknown, yaml: unknown, includes: boolean): Claim {
   }
 }
 
-/** Plain absence shows that a path is no file. A broken link at it or above it shows only a broken link. */
+/** `.not.to.be.a.file()` passes on a missing path, but a dangling symlink is more likely a mistake. */
 async function expectNoDanglingLink(target: Target): Promise<void> {
   let nearest = target.path
   while (nearest.name !== '' && !(await target.fs.lstat(nearest))) nearest = nearest.parent

@@ -94,12 +94,12 @@ function ruleOutIn(streams: readonly Written[], channel: Channel, sought: Sought
     wording.warn(`The ${channel} has the text, but in a terminal sequence: ${showOutputLine(inCodes)}`)
 }
 
-/** Whether a command that has yet to end has already written it. */
+/** Whether the commands have printed the text so far. */
 export function hasOutput(commands: readonly CommandRecord[], channel: Channel, sought: Sought): boolean {
   return findIn(streamsOf(commands, channel), sought) !== undefined
 }
 
-/** A terminal mixes stdout and stderr, so what it shows `mayBe` on either. */
+/** A terminal mixes stdout and stderr. With `mayBe`, its output counts for either; without, for neither. */
 function streamsOf(commands: readonly CommandRecord[], channel: Channel, mayBe = false): Written[] {
   return commands.flatMap(({ stdout, stderr, screen }) => {
     if (channel === 'output') return [stdout, stderr]
@@ -151,7 +151,7 @@ function joined(streams: readonly Written[], sought: Sought, lineEnd = ''): stri
 /** A stream starts a line of its own, even if the one before did not end its last. */
 function findIn(streams: readonly Written[], sought: Sought): string | undefined {
   const plain = joined(streams, sought)
-  // A text with a newline inside it must not find one that nobody wrote.
+  // A search across lines must not match a newline that we added between two streams.
   const mindsLines =
     sought.kind === 'pattern' || (sought.kind !== 'whole' && !sought.text.slice(0, -1).includes('\n'))
   const lined = mindsLines ? joined(streams, sought, '\n') : plain

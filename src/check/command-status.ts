@@ -9,7 +9,7 @@ export function expectInTime(command: CommandRecord, advice: string): void {
   throw commandMismatch(`The command did not finish in time. If it needs longer, ${advice}`, [command])
 }
 
-/** A command that a signal killed has no status, so it is not any given one. */
+/** A command that a signal killed has no status, so it passes `should not be` and fails `should be`. */
 export function expectStatus(command: FinishedCommand, status: number, isWanted = true): void {
   const { ending } = command
   if ('state' in ending)

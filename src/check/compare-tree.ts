@@ -84,7 +84,7 @@ class TreeComparison {
     const fitting = new Map<TreeNode, DirectoryEntry[]>()
     for (const [node, candidates] of named) {
       const fits: DirectoryEntry[] = []
-      // With as many fits as there are patterns, one is sure to be free.
+      // Once a pattern fits as many entries as there are patterns, one of them must be free, so the search can stop.
       for (const entry of candidates) {
         if (fits.length >= nodes.length) break
         const problems: Difference[] = []
@@ -139,7 +139,7 @@ class TreeComparison {
   }
 }
 
-/** What the node calls for, if an entry of this kind will not do. */
+/** Names the kind of entry that the tree expects, unless this kind is acceptable. */
 function kindProblem({ children, content, tags }: TreeNode, kind: EntryKind): string | undefined {
   if (children) return kind === 'directory' ? undefined : 'a directory'
   if (content || tags?.size !== undefined || tags?.sha256) return kind === 'file' ? undefined : 'a file'

@@ -80,7 +80,7 @@ const REWRITES: readonly Rewrite[] = [
 
 const REGEXP_TOKENS: Record<string, string> = { '\\.': '.', '\\/': '/', '\\d': '[0-9]', '\\w': '?', '.': '?' }
 
-/** Near enough to find what the author of a simple regexp meant. */
+/** Only an approximation, which is enough to guess what a simple regexp was meant to find. */
 function globForRegexp(source: string): string {
   const body = source
     .replace(/^\^|\$$/g, '')

@@ -48,7 +48,7 @@ export async function unexpected(
 export class Suggestions {
   #left = MAX_SUGGESTIONS
 
-  /** `areListed` says that the spare names are in the report anyway, so only a look-alike needs a word. */
+  /** With `areListed`, the report already shows the spare names, so only a look-alike is pointed out. */
   for(name: string, spare: Iterable<string>, areListed: boolean): string {
     const guess = this.#left-- > 0 ? closest(name, spare) : undefined
     if (guess === undefined) return ''

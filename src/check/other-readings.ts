@@ -18,7 +18,7 @@ export interface Finding {
   readonly isDoubt?: boolean
 }
 
-/** The last word of a negative check that found nothing. `passed` says so, as the start of a sentence. */
+/** Fails a negative check if another reading found something. `passed` starts the message. */
 export function judge(passed: string, findings: readonly Finding[], warn: Warn): void {
   const explain = ({ reading, found, meant, literal }: Finding): string =>
     `${passed}, taken as written. Read ${reading}, it finds:\n\n${indent(found, 2)}\n\n` +
@@ -48,7 +48,7 @@ export function withoutBraces(
   }
 }
 
-/** A reading that makes no sense was not the one meant. */
+/** Gives undefined for bad input: a reading that cannot be parsed is not the one that the user meant. */
 export function unlessInvalid<Value>(read: () => Value): Value | undefined {
   try {
     return read()

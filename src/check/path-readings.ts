@@ -110,7 +110,7 @@ async function rewritingsOf({ fs, path }: Target, wording: PathWording): Promise
   return [...rewritings, ...slashed]
 }
 
-/** A spelling that every reading takes for this very path. */
+/** Escapes the path, so that no other reading can take it for a glob or a variable. */
 function literally(text: string): string {
   if (/^(?:~|file:)\/[\w ./-]*$/.test(text)) return `./${text}`
   return text.replace(/^[~ ]| $|[*?[{$%<\\"(]+|[^\0-\x7f]+/gu, (special) =>

@@ -6,7 +6,7 @@ import { count } from '../text/show.js'
 import { hasOutput, type Channel } from './command-output.js'
 import type { Sought } from './sought-text.js'
 
-/** A command that dies of its input, of a signal or at its start has mostly done so by now. */
+/** How long a command is watched before it counts as running. Most that die of a key or a signal do so sooner. */
 const SIGN_OF_LIFE_MS = 300
 
 const LINE_END_MS = 1000
@@ -86,7 +86,7 @@ function isInMidLine({ stdout, stderr }: CommandRecord): boolean {
   return [stdout, stderr].some(({ pieces }) => /[^\n]/.test(pieces.at(-1)!.slice(-1)))
 }
 
-/** For a check of files. Gives a command that is still at work on its input time to end, and returns it if it does not. */
+/** Waits briefly for an interactive command that may still be writing files. Returns it if it has not ended. */
 export async function stillBusy(commands: readonly CommandRecord[]): Promise<Command | undefined> {
   const command = commands.filter(isRunning).find(({ mode, isBusy }) => isBusy && mode !== 'background')
   return command && !(await command.ends(Math.min(BUSY_MS, command.seconds * 1000))) ? command : undefined

@@ -101,7 +101,7 @@ export function offsetOf(sought: Sought, text: string): number {
   }
   const matcher = sought.regexp.matcher(chomp(text))
   if (matcher.find()) return matcher.start()
-  // As with a part, the final newline counts for a regexp that names it, unless it is all of the match.
+  // The final newline is ignored above. Try again with it if the regexp has `\n` and matches more than that.
   if (!text.endsWith('\n') || !/\\n/.test(sought.regexp.pattern().replace(/\\\\|\[\^.*?\]/g, ''))) return -1
   const toEnd = sought.regexp.matcher(text)
   return toEnd.find() && toEnd.end() - toEnd.start() > 1 ? toEnd.start() : -1
@@ -141,7 +141,7 @@ export function expectSought({ label, text: actual }: LabelledText, wanted: Soug
   throw new Mismatch(`${complaint} ${evidence}`)
 }
 
-/** The end of the text stands for the newline that ends a part, unless that newline is all of the part. */
+/** Adds a final newline, so that "80\n" is found in a text that ends in "80". A search for "\n" alone gets none. */
 function withEndFor(part: string, text: string): string {
   return part.length > 1 && part.endsWith('\n') && !text.endsWith('\n') ? `${text}\n` : text
 }

@@ -21,7 +21,7 @@ export interface Wording {
   readonly warn: Warn
 }
 
-/** A meaning is the source of a regexp, so the search that is tried is the very one that the message offers. */
+/** Each reading is kept as a regexp, so that the failure can offer the same search that it tried. */
 interface TextReading {
   readonly reading: string
   readonly source: string
@@ -62,7 +62,7 @@ function readingsOf(wording: Wording, taken: string): TextReading[] {
 
   if (syntax === 'template' && hasAnchor(taken))
     readings.push({ reading: 'with ^ and $ at line ends', source: taken })
-  // A group shows that the author knows it for a regexp.
+  // A pattern that starts with a group was clearly written as a regexp, and not as a glob.
   if (wording.isPath && !written.startsWith('(?:')) {
     add(
       'with \\ as a separator',
@@ -84,7 +84,7 @@ function readingsOf(wording: Wording, taken: string): TextReading[] {
       add('with ^ and $ at line ends', taken.replace(/^\\\^/, '^').replace(/\\\$$/, '$$'))
     if (syntax === 'escaped') add('with each backslash as itself', { syntax: 'plain' })
     if (syntax === 'template') add('as a byte order mark', taken.replace(/\\xEF\\xBB\\xBF/gi, '\\x{feff}'))
-    // Where a backslash is itself, people look for a "\n" that should have become a line end.
+    // In a step without escapes, "\n" may be meant literally, to catch a newline that was printed as two characters.
     const isPlausible =
       syntax !== 'escaped' && !/\\(?:[er]|x1b|xEF|u|033)/i.test(written.replaceAll('\\\\', ''))
     const decoded = inText(written, (text) => text.replace(ALL_ESCAPES, characterOf))

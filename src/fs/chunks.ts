@@ -67,7 +67,7 @@ export async function readRange({ fs, path }: Location, position: number, length
   return buffer.subarray(0, await fs.readInto(path, buffer, position))
 }
 
-/** A shortcut for thousands of small local files, without a promise for each read. False says nothing. */
+/** A fast path for small local files, without a promise for each read. After `false`, compare them properly. */
 export function areSurelySame(a: Location, b: Location): boolean {
   if (!a.fs.sync || !b.fs.sync) return false
   const [left, right] = [borrow(), borrow()]

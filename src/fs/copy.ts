@@ -134,7 +134,7 @@ async function transfer(
   }
 }
 
-/** A plain file with one name is rewritten where it stands, which needs no right to its directory. */
+/** Overwrites a plain file in place, which works even where its directory is read-only. */
 async function overwrite(
   from: Location,
   to: Location,

@@ -15,7 +15,7 @@ export interface DirectoryEntry {
   readonly kind: EntryKind
 }
 
-/** What a backend does not know, it leaves out. */
+/** A backend leaves out the fields that it does not know. */
 export interface FileStats {
   readonly kind: EntryKind
   readonly size: number
@@ -105,7 +105,7 @@ export interface FileSystemTraits {
   readonly batch?: (work: () => Promise<void>) => Promise<void>
   /** For a layer that passes reads and writes down: where it keeps this path. */
   readonly locate?: (path: AbsolutePath) => Location
-  /** For a layer that caches: what it locates has been changed from beneath, so drop what is remembered. */
+  /** For a layer that caches: the storage beneath was changed directly, so the cache must be dropped. */
   readonly refresh?: () => void
   /** Releases connections. A later call connects afresh. */
   readonly close?: () => Promise<void>

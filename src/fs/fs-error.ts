@@ -31,7 +31,7 @@ interface ErrorFields {
   readonly dest?: string
   /** The part of the message between the code and the operation. */
   readonly reason: string
-  /** A symlink led out of the filesystem's root. The code alone is that of a closed directory. */
+  /** A symlink led out of the filesystem's root. The code, `EACCES`, cannot tell that from a lack of rights. */
   readonly leavesRoot?: true
 }
 

@@ -6,7 +6,7 @@ import { listBeneath } from './walk.js'
 /** The codes with which a storage declines a write, and changes nothing. */
 export const REFUSALS = new Set<unknown>(['EROFS', 'ENOTSUP', 'EACCES', 'EPERM'])
 
-/** A name that nothing has, for a file that is there only for a moment. */
+/** A unique name for a temporary file. */
 export function passingName(): string {
   return `.cucumber-fs-${Math.random().toString(36).slice(2)}`
 }

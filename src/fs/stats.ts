@@ -8,7 +8,7 @@ export async function statsOf({ fs, path }: Location, { follow = true } = {}): P
   return stats
 }
 
-/** The mode, which a backend without modes cannot vouch for. */
+/** The mode. It is an error if the backend has none, since a made-up one could pass a check. */
 export function modeIn({ mode, isModeAssumed }: FileStats, { fs, path }: Location): number {
   if (mode === undefined) throw unsupported(fs, 'permissions', path)
   if (isModeAssumed) {

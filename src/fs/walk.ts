@@ -72,7 +72,7 @@ export async function listBeneath(start: Location, plan: Omit<WalkPlan, 'order'>
   return levels.flat()
 }
 
-/** For `FsPath.walk`, where a slip would pass for an empty directory. */
+/** Checks the options of `FsPath.walk`, where a mistyped one would give no entries and no error. */
 export function assertWalkOptions(options: {
   readonly kinds?: unknown
   readonly minSize?: unknown

@@ -6,7 +6,7 @@ import type { AbsolutePath } from '../path/absolute-path.js'
 import { listedName } from './listed-name.js'
 
 interface Sifted extends Place<Sifted> {
-  /** Something is there, but it has no `stats` here. */
+  /** The filter hides the entry, so it has no `stats`. */
   readonly isHidden?: boolean
 }
 

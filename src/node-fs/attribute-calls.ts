@@ -21,7 +21,7 @@ import { refusal } from './errors.js'
 import { nodeStats, type StatOptions } from './node-stats.js'
 import { atPlace, existing } from './places.js'
 
-/** What shows that a path leads nowhere. A lost connection shows nothing. */
+/** The error codes that prove a path does not exist. A lost connection does not. */
 const UNREACHABLE = ['ENOENT', 'ENOTDIR', 'EACCES', 'ELOOP', 'ENAMETOOLONG']
 
 export function stat(context: Context, path: PathLike, options?: StatOptions): Task<Stats | undefined> {
@@ -122,7 +122,7 @@ function change(
   })
 }
 
-/** `mkdir` of what exists changes nothing, and a read-only filesystem refuses it in its own way. */
+/** Tests for a read-only filesystem with a `mkdir` of an existing path, which can change nothing. */
 function* assertNotReadOnly({ io }: Context, path: AbsolutePath): Task<void> {
   try {
     yield* io.mkdir(path)

@@ -30,7 +30,7 @@ export function ioOf(fs: FileSystem): Tasks {
   return made.get(fs)!
 }
 
-/** Waits for a promise within a task. The driver waits only for a filesystem, so the promise poses as one. */
+/** Waits for a promise inside a task. A task can only yield filesystem calls, so the promise is wrapped as one. */
 export function* awaiting(promise: Promise<unknown>): Task<unknown> {
   return yield { fs: { stat: () => promise } as unknown as FileSystem, name: 'stat', args: [] }
 }

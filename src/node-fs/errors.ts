@@ -7,7 +7,7 @@ import { codeOf, messageOf } from '../support/errors.js'
 /** The system call that Node names in an error, with the paths as the caller wrote them. */
 type Blame = readonly [syscall: string, path?: string, dest?: string]
 
-/** These say why in their own words, which name the backend. */
+/** Errors with these codes keep their own message, which names the backend. */
 const EXPLAINED = new Set(['ENOTSUP', 'EIO'])
 
 let known: Map<string, { errno: number; meaning: string }> | undefined

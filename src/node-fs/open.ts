@@ -18,7 +18,7 @@ export function* openFile(context: Context, place: Place, flags: OpenFlags, mode
     if (flags.writes || flags.creates || flags.truncates) throw refusal('EISDIR')
   } else {
     if (flags.directoryOnly) throw refusal('ENOTDIR')
-    // Moving no bytes asks the backend whether it would allow the real thing.
+    // An empty read or write makes the backend check permissions, and changes nothing.
     if (flags.reads) yield* io.readInto(path, NOTHING, 0)
     if (flags.truncates) yield* io.writeFile(path, NOTHING)
     else if (flags.writes) yield* io.appendFile(path, NOTHING)

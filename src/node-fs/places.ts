@@ -9,7 +9,7 @@ import { blaming, refusal } from './errors.js'
 /** Where a caller's path leads. */
 export interface Place {
   readonly path: AbsolutePath
-  /** An ending that only a directory can have, which a normalised path no longer shows. */
+  /** A final `/`, `.` or `..`, which requires a directory and is lost when the path is normalised. */
   readonly ending: '/' | '.' | '..' | undefined
 }
 

@@ -63,7 +63,7 @@ function renderStream(pieces: readonly string[], { lines: most, width }: Extent)
   const start = linesOf(isShort ? first : first.slice(0, END_LENGTH))
   if (isShort && start.length <= 2 * most) return show(start).join('\n')
   const end = (isShort ? start : linesOf(last.slice(-END_LENGTH))).slice(-most)
-  // The end of an endless line is the latest news.
+  // Of a very long last line, show the end, which was printed most recently.
   if (!isShort && end[0] && end[0].length > width) end[0] = `…${end[0].slice(1 - width).toWellFormed()}`
   const gap = isShort ? `… ${count(start.length - 2 * most, 'more line')}` : '… much more'
   return [...show(start.slice(0, most)), gap, ...show(end)].join('\n')

@@ -73,7 +73,7 @@ function renderAgainstTemplate(found: Buffer, expected: Template): string {
     : diff
 }
 
-/** A sentence on what the eye would miss, if nothing else differs. */
+/** Names an invisible difference, such as a final newline, if it is the only one. */
 function formDifferences(
   found: Buffer,
   foundText: string,

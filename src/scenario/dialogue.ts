@@ -27,7 +27,7 @@ export class Dialogue {
     const { command } = this
     if (command.mode !== 'terminal') return this.#send(() => command.write(`${text}\n`))
     for (const line of text.split('\n')) {
-      // Some programs take text and Enter that come together for pasted text.
+      // Enter is sent apart from the text, or some programs would treat both as pasted.
       if (line) await this.#send(() => command.write(line))
       await this.press('Enter')
     }
@@ -37,7 +37,7 @@ export class Dialogue {
     const { command } = this
     await this.waitFor('output', prompt)
     await command.settle()
-    // A prompt prints itself again when it takes its answer. Only one that asks again is where it was.
+    // A prompt redraws itself when it is answered. If it really asks again, the cursor is as far from it as before.
     const place = command.rowsAboveCursor(prompt.text)
     if (command.answered.has(prompt.text) && command.answered.get(prompt.text) !== place) {
       const problem = `The prompt ${quote(prompt.text)} has been answered, and does not seem to be asked again.`
@@ -49,7 +49,7 @@ export class Dialogue {
 
   async press(key: string): Promise<void> {
     const sequence = sequenceOf(key)
-    // An interrupt is for a program that is busy, too.
+    // Ctrl+C does not wait until the program wants input, since it is also meant for a busy one.
     await this.#send(() => this.command.press(sequence), sequence === CTRL_C ? 0 : undefined)
   }
 

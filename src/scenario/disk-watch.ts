@@ -18,7 +18,7 @@ export class DiskWatch {
   readonly #before = new Map<string, string>()
   readonly #told = new Set<string>()
 
-  /** Only an earlier look can show a removal, so it looks at once at the paths that checks are likely to name. */
+  /** Records now the paths that checks are likely to name, so that their removal can be noticed later. */
   constructor(testDir: AbsolutePath, likely: readonly string[], journal: Journal | undefined) {
     this.#testDir = testDir
     this.#journal = journal
@@ -29,7 +29,7 @@ export class DiskWatch {
     }
   }
 
-  /** Says so, once, if the path that code would reach under the same name has changed on the disk. */
+  /** Warns, once, if the same path on the disk has changed during the scenario. */
   inspect(checked: Location, cwd: AbsolutePath, fsName: string): void {
     if (isKeptOnDisk(checked) || isMockFsActive()) return
     const isRelative = cwd.contains(checked.path) && !this.#isInProject(checked.path, cwd)

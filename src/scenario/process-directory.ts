@@ -58,7 +58,7 @@ export class ProcessDirectory {
     if (!isMockFsActive() || existsSync(directory.toString())) process.chdir(directory.toString())
   }
 
-  /** Workers that get here at the same moment leave the word to the one with the lowest id. */
+  /** When several workers get here together, only the one with the lowest id prints the notice. */
   async #giveNoticeOnce(): Promise<void> {
     const workers = this.#workers
     if (!workers) return

@@ -221,7 +221,7 @@ export class Scenario {
     for (const at of checked) if (at.fs === mount.direct) this.#watch?.inspect(at, mount.cwd, mount.name)
   }
 
-  /** Runs a step of ours, during which nothing else is taken to be moving directories about. */
+  /** Runs one of our steps. Nothing else moves directories meanwhile, so the undo may cache their real paths. */
   async duringStep<Value>(step: () => Value | Promise<Value>): Promise<Value> {
     this.#undo.knownDirectories = new Map()
     try {
@@ -231,7 +231,7 @@ export class Scenario {
     }
   }
 
-  /** For work beneath a directory that follows no link: in a local temp directory it has nothing to undo. */
+  /** Bypasses the undo layer in a local temp directory, for speed. Only for work that follows no symlink. */
   async forWorkBeneath(directory: Location, fsName?: string): Promise<Location> {
     const direct = { fs: this.mount(fsName).direct, path: directory.path }
     return direct.fs.sync && this.temp.hold(await storageOfTarget(direct)) ? direct : directory
@@ -302,7 +302,7 @@ export class Scenario {
     if (failures.length > 0) throw new Error(failures.join('\n\n'))
   }
 
-  /** Behind the gate, since the process may be the next scenario's by now. */
+  /** Goes through the gate, so that a step which timed out cannot move the next scenario's process. */
   #moveProcess(directory: AbsolutePath): Promise<void> {
     return this.#gate.admit(async () => {
       await this.run.processDirectory.enter(directory)

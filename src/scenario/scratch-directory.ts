@@ -36,7 +36,7 @@ export class ScratchDirectory {
     this.#temp = new TempDirectories({ testDir, tempRoot: undefined, keep: 'never' })
   }
 
-  /** It lies as deep as the scenario's directory, so that no `..` which works there leads out of it. */
+  /** It is nested as deep as the scenario's directory, so that a path with `..` still lands inside the guard. */
   async standInFor(directory: AbsolutePath): Promise<AbsolutePath> {
     if (this.#levels.length === 0) this.#levels.push(await this.#makeTop())
     while (this.#levels.length <= directory.names.length) {
@@ -87,7 +87,7 @@ export class ScratchDirectory {
     })
   }
 
-  /** Synchronous, because it runs around every check. When it gives false, `#failure` looks properly. */
+  /** A quick synchronous test, since it runs around every check. After `false`, `#failure` finds the details. */
   #isSurelyUntouched(): boolean {
     const disk = osFs().sync!
     try {

@@ -149,7 +149,7 @@ function placeholder(regexp: string): string {
   return `${PLACEHOLDER_START}${regexp}/>`
 }
 
-/** A shortcut that spares a long text one huge regexp. False says nothing. */
+/** A fast path that spares a long text one huge regexp. After `false`, match the text as a whole. */
 function matchesByLine(template: Template, actual: string): boolean {
   if (template.text !== undefined) return false
   const [expected, found] = [template.split('\n'), actual.split('\n')]

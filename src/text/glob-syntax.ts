@@ -43,7 +43,7 @@ export function alternativesOf(glob: string): string[] {
   return alternatives
 }
 
-/** The library follows bash, which drops escapes, skips `${a,b}` and takes dots for a range. Those are hidden from it. */
+/** brace-expansion follows bash: it drops escapes, skips `${a,b}` and reads dots as a range. So those are masked first. */
 function expandBraces(glob: string): string[] {
   const hidden: string[] = []
   const masked = glob.replace(/\\.|\.{3,}|[$\0]/gs, (token) => `\0${hidden.push(token) - 1};`)

@@ -4,7 +4,7 @@ import { parseGlobs, type Glob, type Ignore } from './glob.js'
 import { quote } from './show.js'
 import { verbatim, type Expand } from './template.js'
 
-/** Names so unlike each other that a list which ignores them all will ignore any name. */
+/** Sample names that share nothing. A list that ignores them all is taken to ignore everything. */
 const SAMPLE_NAMES = ['q', '7', '.q', 'Q_7-q.q7q', '\u{E000} \u{E000}']
 
 interface Rule {

@@ -1,6 +1,6 @@
 import { withLineFeeds } from './decode.js'
 
-/** Which of the things that checks of text overlook a search is to see. */
+/** Checks of text normally overlook these. A search that names one of them sees it. */
 export interface Unseen {
   readonly returns?: boolean
   readonly mark?: boolean

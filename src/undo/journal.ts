@@ -89,7 +89,7 @@ export class Journal {
     return originals
   }
 
-  /** Beneath something that was no directory, everything is new and goes with it. */
+  /** Everything beneath a newly made directory is removed with it, so it needs no record of its own. */
   #isCovered({ fs, path }: Location): boolean {
     const originals = this.#of(fs)
     for (let above = path; above.name !== '';) {
@@ -100,7 +100,7 @@ export class Journal {
     return false
   }
 
-  /** A new directory is to stay, so its entries no longer go with it. */
+  /** A new directory that is kept no longer takes its entries with it, so each now needs a record. */
   async #uncover(directory: Changed): Promise<void> {
     const { fs, path } = directory
     for (const { name } of (await fs.list(path).catch(ignoring('ENOENT', 'ENOTDIR'))) ?? [])

@@ -78,7 +78,7 @@ async function restoreEntry(
   const isSameEntry = current?.kind === state.kind && (state.kind === 'directory' || isSameFile)
   if (!isSameEntry || state.kind === 'symlink') {
     const isRecoverable = copy || link || ['absent', 'directory', 'symlink'].includes(state.kind)
-    // Only its attributes were ours to change; whoever replaced it, it was not a step of ours.
+    // Our steps changed only its attributes. Someone else has replaced the file since, so it is left alone.
     if (!isRecoverable) return
     for (const kept of [copy, link]) if (kept) await statsOf(kept, { follow: false })
     await assertNothingMovedIn(original, saved)
@@ -102,7 +102,7 @@ async function finishDirectory(original: Original): Promise<void> {
   const { fs, path, state } = original
   if (state.kind !== 'directory') return
   if (!state.names) return restoreAttributes(original)
-  // Only its entries were changed. Its time goes back as a courtesy, unless others have added to it.
+  // Only its entries were changed. Its time is restored too, unless others have added entries.
   const isUntouched = async (): Promise<boolean> =>
     (await fs.realpath(path)).equals(path) && (await hashOfNames(original)) === state.names
   await isUntouched()

@@ -77,7 +77,7 @@ async function replay(found: AbsolutePath, home: JournalHome, sources: Sources, 
     const setbacks = await putBack(recovery.originals, (original, current) =>
       recovery.consent(original, current),
     )
-    // What failed may work next time; what someone has changed is theirs for good.
+    // Keep the journal to retry what failed. A path that someone has changed since is never retried.
     const mayRetry = setbacks.some(({ reason }) => reason !== CHANGED_SINCE)
     const isNeeded = setbacks.some(({ original }) => original.state.kind !== 'absent')
     const path = mayRetry ? found : home.journalRoot.child(`cucumber-fs-originals-${uniqueName()}`)

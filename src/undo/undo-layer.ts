@@ -35,7 +35,7 @@ export function undoLayer(fs: FileSystem, fsName: string, scope: UndoScope): Fil
     return (await fs.lstat(path))?.kind === 'symlink' ? storageOfTarget({ fs, path }) : entry(path)
   }
 
-  /** A shortcut for the usual write, without a promise for each look. False says nothing. */
+  /** A fast path for the usual write, without promises. After `false`, the caller checks properly. */
   function isSurelyTemporary(path: AbsolutePath, followsLink: boolean): boolean {
     const [key, local] = [keyOf(path), fs.locate ? undefined : fs.sync]
     try {

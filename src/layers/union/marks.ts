@@ -11,7 +11,7 @@ export interface Inode {
   twin?: AbsolutePath
 }
 
-/** What the overlay cannot say about a path. */
+/** What was removed or renamed at a path, which the overlay's own files cannot record. */
 export interface Mark {
   /** What of the base shows here: nothing (null), something moved, or by default what is in the parent's. */
   readonly source?: AbsolutePath | null

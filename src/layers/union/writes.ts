@@ -139,7 +139,7 @@ export function writesOf(union: Union): Omit<Tasks, keyof Reads> {
   }
 }
 
-/** The overlay cannot refuse a change to what it does not hold. Its copies are ours, so the owner's bit decides. */
+/** Checks the write permission of an entry that is still in the base. A copy would be ours, so the owner's bit decides. */
 function assertWritable(operation: string, { stats, path }: Entry): void {
   if (((stats?.mode ?? 0o200) & 0o200) === 0 && !IS_SUPERUSER) throw fsError('EACCES', operation, path)
 }

@@ -9,3 +9,8 @@ export const memory = {
 }
 
 export const aruba = { ...shared, import: ['features/aruba/preset.js'], tags: '@aruba-preset' }
+
+// Windows has no permission bits or signals. Wine makes no symlinks, and has no `sh` and no working terminal.
+const BEYOND_WINE = '@modes or @signals or @symlinks or @sh or @terminal'
+
+export const wine = { ...shared, tags: `${shared.tags} and not (${BEYOND_WINE})` }

@@ -12,6 +12,7 @@ Feature: Archives
       - home.html 'link:"index.html"'
       """
 
+  @modes @symlinks
   Scenario Outline: Modes, links and empty directories survive a <format>
     When I archive "site" to "dist/site.<format>"
     And I extract "dist/site.<format>" to "unpacked"

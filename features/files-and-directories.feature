@@ -42,6 +42,7 @@ Feature: Files and directories
       """
       """
 
+  @modes
   Scenario: Permissions are octal, however written
     Given there is a file "bin/run.sh"
     Then file "bin/run.sh" permission should be 0644

@@ -4,12 +4,16 @@ Feature: Links, times and copies
     Given the working directory is temporary
     And there is a file "v1/app.txt" with content "one"
 
-  Scenario: Links
+  @symlinks
+  Scenario: Symlinks
     Given there is a symlink "current" to "v1"
-    And there is a hard link "twin.txt" to "v1/app.txt"
-    When I replace "one" with "two" in file "twin.txt"
     Then there should be a symlink "current" to "v1"
-    And there should be a file "current/app.txt" with content "two"
+    And there should be a file "current/app.txt" with content "one"
+
+  Scenario: Hard links
+    Given there is a hard link "twin.txt" to "v1/app.txt"
+    When I replace "one" with "two" in file "twin.txt"
+    Then there should be a file "v1/app.txt" with content "two"
 
   Scenario: Times
     Given there is a file "cache.txt"

@@ -17,6 +17,7 @@ Feature: Trees
       - latest 'link:"src"'
       """
 
+  @modes @symlinks
   Scenario: Exactly these files
     Then there should be only these files:
       """yaml

@@ -22,11 +22,14 @@ Feature: Checking files in aruba's words
       | app.pid  |
       | app.lock |
 
-  Scenario: Sizes and permissions
+  Scenario: Sizes
     Then a 26 byte file named "log/app.log" should exist
     And a 27 byte file "log/app.log" should not exist
     And a 26 byte file "other.log" should not exist
-    And the file "log/app.log" should have permissions "0644"
+
+  @modes
+  Scenario: Permissions
+    Then the file "log/app.log" should have permissions "0644"
     And the directory "log" should not have permissions "0777"
 
   Scenario: Text

@@ -19,6 +19,7 @@ Feature: Setting files up in aruba's words
       - data/d.bin 'size:"1024"'
       """
 
+  @modes
   Scenario: Directories and modes
     Given a directory named "plain"
     And an empty directory "empty"

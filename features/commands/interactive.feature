@@ -45,7 +45,7 @@ Feature: Commands that are left running
     And I close the stdin stream
     Then the output should not contain "Hello"
 
-  @posix
+  @terminal
   Scenario: A terminal
     When I run `node greet.js` in a terminal
     Then the screen should contain "Name?"
@@ -58,7 +58,7 @@ Feature: Commands that are left running
       Hello, Ada
       """
 
-  @posix
+  @signals
   Scenario: Signals
     When I run `node server.js` in background
     And I wait for output to contain "listening"

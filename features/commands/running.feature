@@ -18,10 +18,12 @@ Feature: Running commands
     When I run `node -p "process.argv.length + ' ' + process.argv[1]" $CWD/file`
     Then the output should contain exactly "2 $CWD/file"
 
+  @symlinks
   Scenario: The project's tools are on PATH
     When I successfully run `esbuild --version`
     Then the output should match /^\d+\.\d+\.\d+$/
 
+  @sh
   Scenario: A script has a shell, and variables in its environment
     When I run the following script:
       """
@@ -38,6 +40,7 @@ Feature: Running commands
     When I run `node -p process.env.CACHE`
     Then the stdout should contain exactly "$CWD/cache"
 
+  @sh
   Scenario: Standard input is closed, so a prompt cannot hang the run
     When I run the following script:
       """
@@ -45,6 +48,7 @@ Feature: Running commands
       """
     Then it should pass with "no answer"
 
+  @sh
   Scenario: What a script leaves in the background lives until the scenario ends
     When I run the following script:
       """

@@ -122,6 +122,10 @@ export class Command implements FinishedCommand {
   }
 
   signal(name: NodeJS.Signals): void {
+    if (process.platform === 'win32' && name !== 'SIGTERM' && name !== 'SIGKILL')
+      throw new InputError(
+        `Windows cannot send ${name}. It has only TERM and KILL, which end a program at once.`,
+      )
     this.#touch()
     if (!this.#hasExited) signal(this.pid, name)
   }

@@ -92,12 +92,17 @@ export class ProcessFamily {
   /** Returns the ids of those that were still there. */
   #send(name: Signal): number[] {
     const group = this.#group
+    if (isWindows && group !== undefined) {
+      if (name === 'SIGTERM' || name === 'SIGKILL') killTree(group)
+      // It holds its working directory until its exit is seen.
+      return [group]
+    }
     // Looked up first, while children still have their parents.
     const members = this.members()
     for (const pid of members ?? []) signal(pid, name)
     // Many programs take a second SIGTERM as an order to skip their clean-up.
     if (group === undefined || (members && name !== 'SIGKILL')) return members ?? []
-    const wasThere = isWindows ? killTree(group) : signal(-group, name)
+    const wasThere = signal(-group, name)
     return members ?? (wasThere ? [group] : [])
   }
 
@@ -120,8 +125,10 @@ export function signal(pid: number, name: Signal): boolean {
   }
 }
 
-function killTree(pid: number): boolean {
+/** Where `taskkill` is missing or refuses, as Wine's does, at least the command itself is killed. */
+function killTree(pid: number): void {
   const taskkill = `${process.env.SystemRoot ?? 'C:\\Windows'}\\System32\\taskkill.exe`
   const options = { stdio: 'ignore', windowsHide: true } as const
-  return childProcess().spawnSync(taskkill, ['/pid', String(pid), '/t', '/f'], options).status === 0
+  const { status } = childProcess().spawnSync(taskkill, ['/pid', String(pid), '/t', '/f'], options)
+  if (status !== 0) signal(pid, 'SIGKILL')
 }

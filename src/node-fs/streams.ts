@@ -18,6 +18,8 @@ export function streamsOver(fs: object, where: () => Standpoint): Record<string,
       const handle = typeof options.fd === 'object' ? options.fd : null
       const source = handle ? { fd: handle.fd, fs: closingThrough(handle, fs) } : { fs }
       Reflect.apply(Base, stream, [path, { ...options, ...source }])
+      // Bun resolves it against the directory of the process, and opens it on the next tick.
+      if (typeof path === 'string' && 'path' in stream && stream.path) stream.path = path
       return stream
     }
     FileStream.prototype = Base.prototype

@@ -1,4 +1,5 @@
 import { tmpdir } from 'node:os'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { osFs } from '../backends/os-fs.js'
 import type { FileSystem, Location } from '../fs/file-system.js'
 import { makeDirectories } from '../fs/make-directories.js'
@@ -6,7 +7,7 @@ import { protect } from '../fs/protected-paths.js'
 import { holds, storageOfTarget } from '../fs/real-paths.js'
 import { discard } from '../fs/remove.js'
 import { POSIX_ROOT, rootNear, type AbsolutePath } from '../path/absolute-path.js'
-import { ignoring, InputError, messageOf } from '../support/errors.js'
+import { codeOf, ignoring, InputError, messageOf } from '../support/errors.js'
 import { isAlive, isPrivate, processSpace, shortHash, uniqueName } from '../support/process-identity.js'
 
 export type KeepOption = 'never' | 'failed' | 'always'
@@ -101,7 +102,7 @@ export class TempDirectories {
       if (keep === 'always' || (keep === 'failed' && hasFailed)) log(`Kept the temp directory ${where}`)
       else {
         // Beneath any layer, because a filter would hide some of what has to go.
-        await discard(storage.fs, storage.path).catch((error: unknown) => {
+        await discardWhenFree(storage).catch((error: unknown) => {
           problems.push(`Cannot remove the temp directory ${where}: ${messageOf(error)}`)
         })
         fs.refresh?.()
@@ -109,6 +110,19 @@ export class TempDirectories {
     }
     return problems
   }
+}
+
+/** Windows goes on holding a process's directory and files for a moment after it has exited. */
+async function discardWhenFree({ fs, path }: Location): Promise<void> {
+  for (const pause of fs.flavor === 'win32' ? [10, 50, 200, 500, 1000] : []) {
+    try {
+      return await discard(fs, path)
+    } catch (error) {
+      if (codeOf(error) !== 'EBUSY') throw error
+      await sleep(pause)
+    }
+  }
+  return discard(fs, path)
 }
 
 /** Removes the temp directories that killed runs of this project left on the disk. */

@@ -43,14 +43,19 @@ export class ProjectBins {
     return [this.#directory]
   }
 
-  /** Otherwise the failure would be a shell's, and would not name package.json. */
-  assertRunnable(name: string, program: string): void {
-    const file = dirname(program) === this.#directory ? this.#files?.get(name) : undefined
-    const problem = file && problemWith(file)
-    if (problem)
+  /** The words to start in place of `program`, if it is one of ours and its link will not do. */
+  wordsFor(name: string, program: string): string[] | undefined {
+    const file = this.#files?.get(name)
+    if (file === undefined || dirname(program) !== this.#directory) return undefined
+    // Otherwise the failure would be a shell's, and would not name package.json.
+    const problem = problemWith(file)
+    if (problem) {
       throw new InputError(
         `package.json says that the program ${quote(name)} is ${quote(file)}, and ${problem}`,
       )
+    }
+    // cmd.exe would read the arguments as its own syntax, and stand between us and the process.
+    return isWindows ? wordsOnWindows(file) : undefined
   }
 
   remove(): void {
@@ -90,8 +95,12 @@ function scriptFor(name: string, file: string, startedAs: string): string {
   return `#!/bin/sh\nexec ${joinWords([...interpreter, startedAs])} "$@"\n`
 }
 
+function wordsOnWindows(file: string): string[] {
+  return [...(isFile(file) ? withoutDirectory(shebangOf(file)) : []), file].filter(Boolean)
+}
+
 function batchFileFor(file: string): string {
-  const words = [...(isFile(file) ? withoutDirectory(shebangOf(file)) : []), file].filter(Boolean)
+  const words = wordsOnWindows(file)
   return `@${words.map((word) => `"${word.replaceAll('%', '%%')}"`).join(' ')} %*\r\n`
 }
 

@@ -110,14 +110,15 @@ export class Commands {
     const note =
       operator &&
       `No shell was involved, so ${quote(operator)} was an argument. For a shell, use: I run the following script:`
-    const program = findProgram(name, place.cwd, place.environment)
-    this.#scenario.run.bins.assertRunnable(name, program)
+    const found = findProgram(name, place.cwd, place.environment)
+    const [direct, ...before] = this.#scenario.run.bins.wordsFor(name, found) ?? []
+    const program = direct ? findProgram(direct, place.cwd, place.environment) : found
     // What a script file exits with is its own choice, as with any other program.
     const shellCode =
       SHELL.test(name) && args.some((word) => /^-[a-z]*c[a-z]*$/.test(word)) ? written : undefined
     return this.#launch(
       { command: isLine ? expand(line) : written, title: `\`${visible(written)}\``, note, shellCode },
-      { ...place, program, name, args },
+      { ...place, program, name, args: [...before, ...args] },
       options,
     )
   }

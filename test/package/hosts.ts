@@ -1,11 +1,11 @@
 import { exec } from 'node:child_process'
-import { readdirSync, readFileSync } from 'node:fs'
+import { cpSync, readdirSync, readFileSync } from 'node:fs'
 import { delimiter } from 'node:path'
 import { before, describe, it } from 'node:test'
 import { expect } from 'chai'
 import { Host } from '../harness/host.js'
 import { shell } from '../harness/installed.js'
-import { ROOT, scratch } from '../harness/scratch.js'
+import { ROOT, scratch, writeFiles } from '../harness/scratch.js'
 
 const fixture = (name: string) => readFileSync(`${import.meta.dirname}/fixtures/${name}`, 'utf8')
 
@@ -58,10 +58,7 @@ class Project extends Host {
 }
 
 const tools = new Project()
-// The build is at hand and no other test runs now, so there is no need of the slower pack().
-const packed = scratch()
-shell(`npm pack --ignore-scripts --pack-destination "${packed}"`, ROOT)
-const ours = `"cucumber-fs@file:${packed}/${readdirSync(packed)[0]}"`
+const ours = `"cucumber-fs@file:${packBuild()}"`
 
 describe('hosts', { concurrency: 3 }, () => {
   describe('package managers', { concurrency: true }, () => {
@@ -156,4 +153,12 @@ function expectVerdicts(project: Project, count: number): void {
     if (said) expect(failureMessages.join()).to.include(said)
   }
   project.expectAsFound()
+}
+
+/** The build that is at hand, without the `prepare` script that would make it again. */
+function packBuild(): string {
+  const manifest = { ...JSON.parse(readFileSync(`${ROOT}/package.json`, 'utf8')), scripts: {} }
+  const copy = writeFiles(scratch(), { 'package.json': JSON.stringify(manifest) })
+  cpSync(`${ROOT}/dist`, `${copy}/dist`, { recursive: true })
+  return `${copy}/${shell('npm pack --silent', copy).trim()}`
 }

@@ -30,6 +30,7 @@ Feature: What differs on Windows
       """
       { "path": "$CWD/a b/c" }
       """
+    And the output should match snapshot "where.txt"
     And there should be these files:
       """
       - where.txt: $CWD/a b/c

@@ -1,4 +1,4 @@
-@aruba-preset
+@aruba-preset @sh
 Feature: The steps that come only with the aruba preset
 
   Scenario: Other ways to run

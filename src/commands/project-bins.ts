@@ -11,7 +11,7 @@ import {
 import { quote } from '../text/show.js'
 import { isExecutable, isFile } from './find-program.js'
 import { orElse } from './process-table.js'
-import { firstBytesOf, shebangOf, withoutDirectory } from './shebang.js'
+import { firstBytesOf, shebangOf, withoutDirectory, wordsOnWindows } from './shebang.js'
 import { joinWords } from './split-words.js'
 
 const isWindows = process.platform === 'win32'
@@ -43,10 +43,10 @@ export class ProjectBins {
     return [this.#directory]
   }
 
-  /** The words to start in place of `program`, if it is one of ours and its link will not do. */
-  wordsFor(name: string, program: string): string[] | undefined {
+  /** The file to start for `program`, which may be one of our links. */
+  fileFor(name: string, program: string): string {
     const file = this.#files?.get(name)
-    if (file === undefined || dirname(program) !== this.#directory) return undefined
+    if (file === undefined || dirname(program) !== this.#directory) return program
     // Otherwise the failure would be a shell's, and would not name package.json.
     const problem = problemWith(file)
     if (problem) {
@@ -55,7 +55,7 @@ export class ProjectBins {
       )
     }
     // cmd.exe would read the arguments as its own syntax, and stand between us and the process.
-    return isWindows ? wordsOnWindows(file) : undefined
+    return isWindows ? file : program
   }
 
   remove(): void {
@@ -93,10 +93,6 @@ function scriptFor(name: string, file: string, startedAs: string): string {
     return `#!/bin/sh\necho ${joinWords([`sh: ${name}: cannot execute ${file}: ${problem}`])} >&2\nexit 126\n`
   const interpreter = isWindows ? withoutDirectory(shebangOf(file)) : shebangOf(file)
   return `#!/bin/sh\nexec ${joinWords([...interpreter, startedAs])} "$@"\n`
-}
-
-function wordsOnWindows(file: string): string[] {
-  return [...(isFile(file) ? withoutDirectory(shebangOf(file)) : []), file].filter(Boolean)
 }
 
 function batchFileFor(file: string): string {

@@ -1,4 +1,5 @@
 import { closeSync, openSync, readSync } from '../support/real-fs.js'
+import { orElse } from './process-table.js'
 
 const LONGEST_LINE = 256
 
@@ -25,4 +26,9 @@ export function firstBytesOf(file: string): string {
 export function withoutDirectory([interpreter = '', ...rest]: readonly string[]): string[] {
   const name = interpreter.slice(interpreter.lastIndexOf('/') + 1)
   return name === 'env' ? rest.slice(rest[0] === '-S' ? 1 : 0) : [name, ...rest]
+}
+
+/** How Windows, which reads no `#!` line, can start this file. */
+export function wordsOnWindows(file: string): string[] {
+  return [...withoutDirectory(orElse([], () => shebangOf(file))), file].filter(Boolean)
 }

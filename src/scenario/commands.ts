@@ -7,7 +7,7 @@ import type { Environment, Setting } from '../commands/environment.js'
 import { findProgram, findShell } from '../commands/find-program.js'
 import type { Launch, Mode } from '../commands/launch.js'
 import { recordOf, type RecordedRun } from '../commands/recorded-run.js'
-import { withoutDirectory } from '../commands/shebang.js'
+import { withoutDirectory, wordsOnWindows } from '../commands/shebang.js'
 import { joinWords, splitWords } from '../commands/split-words.js'
 import { InputError } from '../support/errors.js'
 import { isMockFsActive, MOCK_FS_IS_ACTIVE } from '../support/mock-fs.js'
@@ -110,9 +110,10 @@ export class Commands {
     const note =
       operator &&
       `No shell was involved, so ${quote(operator)} was an argument. For a shell, use: I run the following script:`
-    const found = findProgram(name, place.cwd, place.environment)
-    const [direct, ...before] = this.#scenario.run.bins.wordsFor(name, found) ?? []
-    const program = direct ? findProgram(direct, place.cwd, place.environment) : found
+    const file = this.#scenario.run.bins.fileFor(name, findProgram(name, place.cwd, place.environment))
+    // cross-spawn would leave a missing interpreter to cmd.exe, whose status passes for a program that failed.
+    const [first = file, ...before] = process.platform === 'win32' ? wordsOnWindows(file) : []
+    const program = first === file ? file : findProgram(first, place.cwd, place.environment)
     // What a script file exits with is its own choice, as with any other program.
     const shellCode =
       SHELL.test(name) && args.some((word) => /^-[a-z]*c[a-z]*$/.test(word)) ? written : undefined

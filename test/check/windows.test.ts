@@ -3,6 +3,7 @@ import { expect } from 'chai'
 import { basePath, copyOnWrite, FsManager, FsPath, memoryFs } from '../../src/index.js'
 import { withSlashesAfter } from '../../src/text/windows-paths.js'
 import { windowsDisk } from '../harness/windows-disk.js'
+import { intercepted } from '../layers/stacks.js'
 
 const files = new FsManager({
   defaultFs: windowsDisk,
@@ -10,7 +11,7 @@ const files = new FsManager({
   variables: { OUT: 'D:\\out' },
 })
 
-const onWindows = (name: string, body: () => Promise<unknown>) => it(name, () => files.scenario(body))
+const onWindows = (name: string, body: () => Promise<unknown>) => void it(name, () => files.scenario(body))
 
 async function fails(step: Promise<unknown>, said: string): Promise<void> {
   const message = await step.then(
@@ -117,4 +118,15 @@ describe('letter case on Windows', () => {
     await files.step`there should be 1 file matching "Docs/Api/*.md"`
     await fails(files.step`there should be 1 file matching "docs/Api/*.md"`, 'has 0 files')
   })
+})
+
+it('a temp directory that Windows holds for a moment is removed all the same', async () => {
+  let refusals = 2
+  const disk = intercepted(windowsDisk(), (name, args) => {
+    if (name === 'rmdir' && refusals-- > 0) throw Object.assign(new Error('busy'), { code: 'EBUSY' })
+    return args
+  })
+  await new FsManager({ defaultFs: disk }).scenario(() => {})
+  expect(refusals).to.be.below(0)
+  expect(await new FsPath(disk, 'C:\\').list()).to.deep.equal([])
 })

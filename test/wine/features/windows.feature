@@ -54,6 +54,17 @@ Feature: What differs on Windows
     When I run `theirs echo 'a b' c`
     Then it should pass with '["a b","c"]'
 
+  Scenario: A file starts by its #! line, and a missing interpreter is an error
+    Given there is a file "mine" with content:
+      """
+      #!/usr/bin/env -S node --title=custom
+      console.log(process.execArgv[0])
+      """
+    And there is a file "theirs" with content "#!/usr/bin/perl"
+    When I run `./mine`
+    Then it should pass with "--title=custom"
+    But refused with "was not found": I run `./theirs`
+
   Scenario: A bin entry can be answered
     When I run `my-tool ask` interactively
     And I answer "Name?" with "Ada"

@@ -3,7 +3,7 @@ import { Then } from '@cucumber/cucumber'
 import { FsManager } from 'cucumber-fs'
 
 const files = new FsManager({
-  vocabularies: ['native', 'aruba', 'interactive'],
+  vocabularies: ['native', 'aruba', 'interactive', 'snapshots'],
   tempDir: true,
   home: 'temporary',
 }).register()

@@ -109,9 +109,14 @@ export class Run {
     if (!current) return
     const { scenario, host } = current
     const failures: unknown[] = []
+    const tell = (text: string): void => {
+      host.log(text)
+      // The terminal formatters of Cucumber 12 do not print a log.
+      if (host.log !== notice) notice(text)
+    }
     await current.endStep(hasFailed)?.catch((error: unknown) => failures.push(error))
     await scenario
-      .end(hasFailed || failures.length > 0, (text) => host.log(text), ending)
+      .end(hasFailed || failures.length > 0, tell, ending)
       .catch((error: unknown) => failures.push(error))
     this.#current = undefined
     if (failures.length > 0) throw plainFailure(failures.map(messageOf).join('\n\n'), [host.place()])

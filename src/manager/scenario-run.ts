@@ -24,7 +24,7 @@ export interface HostScenario {
   place(): string | undefined
   /** Texts in the scenario's steps that may be paths. */
   possiblePaths(): string[]
-  log(text: string): void
+  readonly log: (text: string) => void
   attach(attachment: Attachment): void
 }
 

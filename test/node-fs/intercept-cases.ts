@@ -58,6 +58,8 @@ export const INTERCEPTION = {
         run("assert.deepEqual(require('glob').globSync('**/*.txt'), ['a/b.txt'])"),
         run("assert(fs.statSync('a') instanceof fs.Stats && (await util.promisify(fs.exists)('a')))"),
         run("assert.throws(() => fs.readFileSync('gone'), { code: 'ENOENT', path: 'gone' })"),
+        run("assert.equal(fs.readdirSync('a', { withFileTypes: true })[0].parentPath, 'a')"),
+        run("assert.equal(fs.mkdirSync('new/sub', { recursive: true }), 'new')"),
         run("assert.equal(fs.realpathSync.native('a'), path.resolve('a'))"),
         run(
           "(await import('chai')).use((await import('cucumber-fs/chai')).default).expect('a/b.txt').to.be.a.file()",

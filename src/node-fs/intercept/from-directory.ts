@@ -1,6 +1,8 @@
 import { isAbsolute, resolve, sep } from 'node:path'
 import { editingOutcome, type Form, type Method } from '../method.js'
 
+const NAMING_PATHS = ['message', 'path', 'dest', 'parentPath']
+
 /** Which of a call's arguments are paths. The target of a symlink is only text. */
 export function pathPositions(name: string): number[] {
   if (name === 'symlink') return [1]
@@ -27,13 +29,20 @@ export function fromDirectory(
       relative.includes(index) ? anchor(prefix, arg as string) : arg,
     )
     const strip = (text: unknown): unknown => (typeof text === 'string' ? text.replaceAll(prefix, '') : text)
+    const stripped = (holder: unknown): unknown => {
+      for (const key of NAMING_PATHS) {
+        // On Node 22, reading the `path` of an entry gives a warning.
+        const value: unknown = Object.getOwnPropertyDescriptor(Object(holder), key)?.value
+        if (typeof value === 'string') Reflect.set(holder as object, key, strip(value))
+      }
+      return holder
+    }
     return editingOutcome(form, method, anchored, {
-      result: (result) => (name === 'mkdtemp' ? strip(result) : result),
-      error: (error) => {
-        for (const key of ['message', 'path', 'dest'])
-          if (error instanceof Object && key in error) Reflect.set(error, key, strip(Reflect.get(error, key)))
-        return error
+      result: (result) => {
+        if (name === 'readdir') return (result as unknown[]).map(stripped)
+        return name === 'mkdtemp' || name === 'mkdir' ? strip(result) : result
       },
+      error: stripped,
     })
   }
 }

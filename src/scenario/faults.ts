@@ -4,6 +4,7 @@ import { osFs } from '../backends/os-fs.js'
 import type { Environment } from '../commands/environment.js'
 import { Faults, LOG_VARIABLE, type FullDisk, type PathFault } from '../node-fs/faults/faults.js'
 import { InputError } from '../support/errors.js'
+import { pastMockFs } from '../support/mock-fs.js'
 import { quote } from '../text/show.js'
 import { installed } from './interceptor.js'
 import type { Ending, Scenario } from './scenario.js'
@@ -29,6 +30,9 @@ export class ScenarioFaults {
 
   async begin(text: string, fault: PathFault | FullDisk): Promise<void> {
     if (this.#named.length === 0) {
+      this.inForce.meetFaults = (
+        await pastMockFs(() => import('../node-fs/faults/meet-faults.js'))
+      ).meetFaults
       if (this.#scenario.mount().direct === osFs()) await this.#shareWithCommands()
       this.#scenario.judgeAtEnd((ending, log) => this.#verdict(ending, log))
     }

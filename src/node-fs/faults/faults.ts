@@ -1,4 +1,5 @@
 import { closeSync, openSync, readSync, writeSync } from '../../support/real-fs.js'
+import type { meetFaults } from './meet-faults.js'
 
 /** Tells the preload of a child process where the log of faults is. */
 export const LOG_VARIABLE = 'CUCUMBER_FS_FAULTS'
@@ -31,6 +32,8 @@ type Event =
 export class Faults {
   /** The absolute paths of the descriptors that the code under test has open. */
   readonly openPaths = new Map<number, string>()
+  /** Set before the first fault begins, so that a run without faults never loads their rules. */
+  meetFaults: typeof meetFaults | undefined
   readonly #onPaths = new Map<number, PathFault>()
   readonly #met = new Set<number>()
   #full: { readonly id: number; room: number } | undefined

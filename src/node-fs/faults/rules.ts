@@ -2,8 +2,9 @@ import { constants, type CopyOptions, type RmOptions, type Stats } from 'node:fs
 import { rulesOf } from '../../path/flavor.js'
 import { codeOf } from '../../support/errors.js'
 import { bytesOf, gathered, isChunks } from '../data.js'
-import { pathText, type Encounter, type Work } from './encounter.js'
+import type { Encounter, Work } from './encounter.js'
 import type { Action } from './faults.js'
+import { pathText } from './site.js'
 
 /** Makes the call that the code asked for, with these arguments. */
 export type Proceed = (args: unknown[]) => Work

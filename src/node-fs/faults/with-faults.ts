@@ -1,8 +1,6 @@
 import type { FileHandle } from 'node:fs/promises'
-import { setImmediate } from 'node:timers'
 import { editingOutcome, type Form, type Method } from '../method.js'
-import { Encounter, placeOf, type Means, type Site, type Work } from './encounter.js'
-import { RULES } from './rules.js'
+import { placeOf, type Site } from './site.js'
 
 /** The methods of a `FileHandle`, and the call on a descriptor that each stands for. */
 const HANDLE_CALLS = {
@@ -24,31 +22,11 @@ export function faultsFor(
   siteOf: () => Site | undefined,
   plain: Plain,
 ): (name: string, form: Form, method: Method) => Method {
-  const now: Means = { call: (name, ...args) => plain[`${name}Sync`]!(...args), drive: driveNow }
-  const later: Means = {
-    call: async (name, ...args) => (await resultsOf(plain[name]!, args))[0],
-    drive: driveLater,
-  }
-
   function meeting(name: string, form: Form, method: Method): Method {
     return (...args) => {
       const site = siteOf()
-      const callback = form === 'callback' ? (args.at(-1) as Method) : undefined
-      if (!site?.faults.areInForce() || (form === 'callback' && typeof callback !== 'function'))
-        return method(...args)
-      const encounter = new Encounter(site, form === 'sync' ? now : later)
-      function* work(): Work {
-        return yield* RULES[name]!(encounter, callback ? args.slice(0, -1) : args, function* (given) {
-          return yield callback ? resultsOf(method, given) : method(...given)
-        })
-      }
-      const outcome = encounter.means.drive(work())
-      if (!callback) return outcome
-      void (outcome as Promise<unknown[]>).then(
-        (results) => setImmediate(callback, null, ...results),
-        (error: unknown) => setImmediate(callback, error),
-      )
-      return undefined
+      if (!site?.faults.areInForce()) return method(...args)
+      return site.faults.meetFaults!(site, plain, { name, form, method, args })
     }
   }
 
@@ -84,35 +62,10 @@ export function faultsFor(
 
   return (name, form, method) => {
     if (name === 'open') return opening(form, meeting(name, form, method))
-    if (name !== 'close') return name in RULES ? meeting(name, form, method) : method
+    if (name !== 'close') return meeting(name, form, method)
     return (...args) => {
       siteOf()?.faults.openPaths.delete(args[0] as number)
       return method(...args)
     }
   }
-}
-
-function resultsOf(method: Method, args: unknown[]): Promise<unknown[]> {
-  return new Promise((resolve, reject) => {
-    method(...args, (error: Error | null, ...results: unknown[]) =>
-      error ? reject(error) : resolve(results),
-    )
-  })
-}
-
-function driveNow(work: Work): unknown {
-  let step = work.next()
-  while (!step.done) step = work.next(step.value)
-  return step.value
-}
-
-async function driveLater(work: Work): Promise<unknown> {
-  let step = work.next()
-  while (!step.done) {
-    step = await Promise.resolve(step.value).then(
-      (answer) => work.next(answer),
-      (error: unknown) => work.throw(error),
-    )
-  }
-  return step.value
 }

@@ -1,6 +1,6 @@
 import { getSystemErrorMap } from 'node:util'
-import { withSlashes } from '../../node-fs/faults/encounter.js'
 import type { PathFault } from '../../node-fs/faults/faults.js'
+import { withSlashes } from '../../node-fs/faults/site.js'
 import { ScenarioFaults } from '../../scenario/faults.js'
 import { InputError } from '../../support/errors.js'
 import { regexpOf } from '../../text/glob-regexp.js'

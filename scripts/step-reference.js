@@ -61,7 +61,9 @@ async function loadSteps() {
     packages: 'external',
     write: false,
     define: { 'import.meta.url': JSON.stringify(import.meta.url) },
-    plugins: [{ name: 'doc-comments', setup: ({ onLoad }) => onLoad({ filter: /\.ts$/ }, keepComments) }],
+    plugins: [
+      { name: 'doc-comments', setup: (bundler) => bundler.onLoad({ filter: /\.ts$/ }, keepComments) },
+    ],
   })
   const documented =
     (about, tag) =>
@@ -83,7 +85,7 @@ function usesInFeatures() {
   )
   return names
     .filter((name) => name.endsWith('.feature'))
-    .toSorted()
+    .toSorted((a, b) => (a < b ? -1 : 1))
     .flatMap((file) => {
       let keyword
       const lines = readFileSync(join(root, 'features', file), 'utf8').matchAll(

@@ -38,7 +38,7 @@ const SECTIONS = {
   'aruba-preset': ["aruba's other steps", 'These come only with the `aruba` preset.'],
 }
 const WITHIN = 'Tries any of our checks again, at least every 100 ms, until it passes or the time is up.'
-const FROM_ONE_COMMAND = 'The same check, on the latest run of that command alone.'
+const FROM_ONE_COMMAND = 'Reads only the latest run of that command.'
 
 /** The steps, from a build in which each has its doc comment as `about`. */
 async function loadSteps() {

@@ -7,8 +7,15 @@ import { existsSync } from './support/real-fs.js'
 
 const logFile = process.env[LOG_VARIABLE]
 
+// A package manager that only starts the program must not fail in its place.
+const [, launcher = '', ...args] = process.argv
+const onlyLaunches =
+  /[\\/]npx(?:-cli\.js)?$/.test(launcher) ||
+  (/[\\/](?:p?npm|yarn)(?:-cli)?(?:\.c?js)?$/.test(launcher) &&
+    args.some((word) => /^(?:run(?:-script)?|test|start|exec)$/.test(word)))
+
 // The log is gone if the program was started by one that has outlived its scenario.
-if (logFile && existsSync(logFile)) {
+if (logFile && !onlyLaunches && existsSync(logFile)) {
   const route = { faults: new Faults(), flavor: platformFlavor, cwd: () => process.cwd(), isAway: false }
   route.faults.meetFaults = meetFaults
   route.faults.shareThrough(logFile)

@@ -25,7 +25,7 @@ Feature: Checking what commands did
       """
     And the stdout should contain exactly "one\nthree"
     And stderr should not contain "one"
-    And the stdout should match /^thr.e$/
+    And the stdout should match /^three$/
     And the stderr should not match /three/
 
   Scenario: Colour codes are removed, and CRLF is LF

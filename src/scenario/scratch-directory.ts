@@ -14,7 +14,7 @@ const LEVEL_NAME = 'scratch'
 
 export function waysOut(): string {
   return installed.interceptor
-    ? 'Native add-ons and worker threads are not intercepted, and see only the disk. Tag the scenario @fs:os.'
+    ? 'Native add-ons, and worker threads that were running already, are not intercepted, and see only the disk. Tag the scenario @fs:os.'
     : 'Code that imports node:fs, and any child process, sees only the disk. ' +
         "Give the code files.nodeFs(), or tag the scenario @fs:os. Or import 'cucumber-fs/intercept'."
 }

@@ -148,6 +148,14 @@ describeCases('faults in the Node programs of a command', {
         'Then the stdout should contain "mine"',
       ),
     },
+    'through npm, which does not fail in their place': {
+      only: 'os',
+      steps: steps(
+        `Given there is a file "package.json" with content '{ "scripts": { "save": "node $TEST_DIR/meet.cjs write ENOSPC a" } }'`,
+        'And the disk is full',
+        'When I successfully run `npm run save`',
+      ),
+    },
     'no preload without a fault': {
       only: 'os',
       steps: steps(

@@ -46,7 +46,7 @@ it('refuses the calls of code that was loaded first, and names the remedy', asyn
 it('the remedy works, in parallel too, and does not reach commands', async () => {
   const host = Host.with("{ preset: 'cli' }", LOADED_LATE, EARLY)
   const outcome = await host.play(
-    `${TOO_EARLY}\n  Scenario: a command\n    When I successfully run \`node -e 1\``,
+    `${TOO_EARLY}\n  Scenario: a command\n    When I successfully run \`node -e 1\`\n${run("await require('events').once(new (require('worker_threads').Worker)(files.testDir + '/early.mjs'), 'exit')")}`,
     {
       env: { NODE_OPTIONS: '--import cucumber-fs/intercept' },
       args: ['--parallel', '2'],
@@ -99,14 +99,41 @@ it('leaves the disk to formatters, backends and hooks outside scenarios, and to 
   expect(readdirSync(host.tmp)).to.deep.equal([])
 })
 
-it('fails a scenario in which something that cannot be intercepted writes to the disk', async () => {
-  const host = Host.with('{}', INTERCEPTED)
-  const worker = `new (require('worker_threads').Worker)("require('fs').writeFileSync('out', '')", { eval: true })`
-  const { scenarios } = await host.play(run(`await require('events').once(${worker}, 'exit')`), {
-    env: { CUCUMBER_FS_DEFAULT: 'mem' },
+it('refuses a worker, and fails a scenario in which one writes to the disk all the same', async () => {
+  const host = Host.with('{}', `import Early from '../../0.cjs'\n${INTERCEPTED}`, {
+    '0.cjs': "module.exports = require('worker_threads').Worker",
   })
-  expect(scenarios[0].message).to.include('"out"').and.include('worker threads are not intercepted')
+  const start = (Worker: string) =>
+    run(
+      `await require('events').once(new (${Worker})("require('fs').writeFileSync('out', '')", { eval: true }), 'exit')`,
+    )
+  const { scenarios } = await host.play(
+    `Scenario: refused\n${start("require('worker_threads').Worker")}\nScenario: noticed\n${start('Early')}`,
+    {
+      env: { CUCUMBER_FS_DEFAULT: 'mem' },
+    },
+  )
+  expect(scenarios[0].message).to.include('Cannot start a worker thread')
+  expect(scenarios[1].message).to.include('"out"').and.include('are not intercepted')
   expect(existsSync(host.path('out'))).to.equal(false)
+})
+
+it('keeps exit hooks, and late calls of code that was loaded first, off the disk', async () => {
+  const host = Host.with('{ tempDir: true }', LOADED_LATE, { ...EARLY, mine: 'mine' })
+  await host
+    .play(
+      `${run("process.once('exit', () => fs.rmSync('mine', { force: true }))")}
+    ${run("process.once('beforeExit', () => setTimeout(() => fs.writeFileSync('mine', 'hook')))")}
+    ${run("setTimeout(() => fse.outputFile('mine', 'late').catch(() => {}), 200)")}`,
+      { env: { CUCUMBER_FS_DEFAULT: 'mem' } },
+    )
+    .then(assertPassed)
+  expect(readFileSync(host.path('mine'), 'utf8')).to.equal('mine')
+})
+
+it('renews a package that Cucumber loaded, also for an import beside ours', async () => {
+  const host = Host.with("{ defaultFs: 'mem' }", `${INTERCEPTED}\nimport graceful from 'graceful-fs'`)
+  assertPassed(await host.play(`${run("graceful.writeFileSync('a', '')")}\nThen there should be a file "a"`))
 })
 
 it('patches nothing without the import', async () => {

@@ -33,7 +33,9 @@ const SUPPORT_CODE = {
 }
 
 it('packs only what users need', () => {
-  const others = pack().files.filter((file) => !/^dist\/.*\.(?:c?js|d\.ts)$/.test(file))
+  const others = pack().files.filter(
+    (file) => !/^dist\/.*\.(?:c?js|d\.ts)$|^features\/.*\.feature$/.test(file),
+  )
   const manual = readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)
   expect(others).to.have.members([
     'LICENSE',

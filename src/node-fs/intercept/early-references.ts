@@ -5,7 +5,6 @@ import { inWords } from '../../text/show.js'
 import { isDevice, pathText } from '../faults/site.js'
 import { callersOf, isMachinery } from './callers.js'
 import { isRelative } from './from-directory.js'
-import { isBackendAtWork } from './kept-real.js'
 import type { Original, Route } from './patch.js'
 
 const inspector = lazy<typeof import('node:inspector')>('node:inspector')
@@ -22,22 +21,25 @@ const PARAMETERS = /^[^(]*\(\s*(\w+)(?:,\s*(\w+))?/
 export class EarlyReferences {
   readonly #originals: readonly Original[]
   #session: Session | undefined
-  #watched: { readonly route: Route; readonly refusals: Set<string> } | undefined
+  readonly #routeNow: () => Route | undefined
+  #refusals = new Set<string>()
+  /** Code of a scenario off the disk may still be running, however long ago that ended. */
+  #staysActive = false
 
-  constructor(originals: readonly Original[]) {
+  constructor(originals: readonly Original[], routeNow: () => Route | undefined) {
     this.#originals = originals
+    this.#routeNow = routeNow
   }
 
-  /** Refuses the calls that would miss this route. Returns a function that stops, and gives the refusals' texts. */
+  /** Refuses the calls that would miss their route. Returns a function that gives the texts of those since. */
   watch(route: Route): () => string[] {
     if (!this.#session) this.#setBreakpoints()
-    const refusals = new Set<string>()
-    this.#watched = { route, refusals }
+    this.#refusals = new Set()
+    this.#staysActive ||= route.standIn !== undefined
     this.#post('Debugger.setBreakpointsActive', { active: true })
     return () => {
-      this.#watched = undefined
-      this.#post('Debugger.setBreakpointsActive', { active: false })
-      return [...refusals]
+      this.#post('Debugger.setBreakpointsActive', { active: this.#staysActive })
+      return [...this.#refusals]
     }
   }
 
@@ -61,8 +63,8 @@ export class EarlyReferences {
   /** Returns the first argument that the call is to have. */
   #vet({ name, method, paths }: Original, args: unknown[]): unknown {
     const [first] = args
-    if (!this.#watched || isUnintercepted() || isBackendAtWork()) return first
-    const { route, refusals } = this.#watched
+    const route = isUnintercepted() ? undefined : this.#routeNow()
+    if (!route?.isAway) return first
     const misses = (path: unknown): boolean => {
       const text = pathText(path, route.flavor)
       return text !== undefined && (route.standIn ? !isDevice(text) : isRelative(text))
@@ -71,7 +73,7 @@ export class EarlyReferences {
     const callers = callersOf(method, 200)
     if (isMachinery(callers)) return first
     const text = refusalOf(name, callers!)
-    refusals.add(text)
+    this.#refusals.add(text)
     return {
       // Node asks this first, to tell a URL from a path.
       get href(): never {

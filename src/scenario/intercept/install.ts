@@ -1,9 +1,11 @@
 import { syncBuiltinESMExports } from 'node:module'
 import { patchChildProcess } from '../../node-fs/intercept/child-processes.js'
 import { EarlyReferences } from '../../node-fs/intercept/early-references.js'
+import { followExitHooks } from '../../node-fs/intercept/exit-hooks.js'
 import { isBackendAtWork, keptReal } from '../../node-fs/intercept/kept-real.js'
-import { forgetCucumbersPackages, isLoadedFirst, stopPreloading } from '../../node-fs/intercept/load-order.js'
+import { renewCucumbersPackages, isLoadedFirst, stopPreloading } from '../../node-fs/intercept/load-order.js'
 import { patchNodeFs } from '../../node-fs/intercept/patch.js'
+import { patchWorker } from '../../node-fs/intercept/workers.js'
 import { installed, type Origins } from '../interceptor.js'
 import type { Scenario } from '../scenario.js'
 import { Interception } from './interception.js'
@@ -25,12 +27,20 @@ export function install(): void {
   function route(): Interception | undefined {
     if (isBackendAtWork()) return undefined
     const now = current()
-    return offDisk(origins?.timedOut()) ?? (now?.standIn ? now : (offDisk(origins?.ended()) ?? now))
+    return (
+      exitingFrom() ??
+      offDisk(origins?.timedOut()) ??
+      (now?.standIn ? now : (offDisk(origins?.ended()) ?? now))
+    )
   }
 
+  const exitingFrom: () => Interception | undefined = followExitHooks(() =>
+    route()?.standIn ? route() : undefined,
+  )
+  patchWorker(route)
   const originals = [...patchNodeFs(route), ...patchChildProcess(route)]
-  const early = isLoadedFirst() ? undefined : new EarlyReferences(originals)
-  forgetCucumbersPackages()
+  const early = isLoadedFirst() ? undefined : new EarlyReferences(originals, route)
+  renewCucumbersPackages()
 
   process.cwd = () => current()?.simulatedDirectory ?? real.cwd()
   process.chdir = (directory) => {

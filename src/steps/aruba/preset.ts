@@ -145,7 +145,7 @@ export const arubaPresetSteps: Step[] = [
     async (c, size) => expectOutputSize(await ended(c), size),
     WAITS,
   ),
-  /** The command does pass, or fail, and its output lacks the text. */
+  /** As in aruba, `not` is about the text alone: the command does pass, or fail, and its output lacks the text. */
   check`it should not ${outcome} with ${textToSeek}`(
     (c, wanted, part) => checkOutcome(c, wanted, soughtText(part), false),
     WAITS,

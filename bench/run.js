@@ -46,16 +46,27 @@ function needFixtures(scale) {
 
 const SECTIONS = {
   runs() {
-    const sides = [['ours'], ['by-hand-promises'], ['by-hand-sync'], ['ours', IN_MEMORY], ['nothing']]
+    const sides = [
+      ['ours'],
+      ['by-hand-promises'],
+      ['by-hand-sync'],
+      ['ours', IN_MEMORY],
+      ['nothing'],
+      ['ours-cli'],
+      ['ours-cli', IN_MEMORY],
+    ]
     const measures = sides.map(
       ([steps, options]) =>
         () =>
           project.run(wholeRun(1), [steps], options).ms,
     )
-    const [disk, promises, sync, memory, nothing] = interleave(measures).map(median)
+    const [disk, promises, sync, memory, nothing, cliDisk, cliMemory] = interleave(measures).map(median)
     printRatio('1,000 scenarios on the disk', disk, 'by hand, fs/promises', promises, 0.75)
     printRatio('1,000 scenarios on the disk', disk, 'by hand, sync calls', sync, 1)
     printRatio('1,000 scenarios in memory', memory, 'steps that do nothing', nothing, 1.3)
+    printRatio('On the disk, with the `cli` preset', cliDisk, 'by hand, fs/promises', promises, 0.75)
+    printRatio('On the disk, with the `cli` preset', cliDisk, 'by hand, sync calls', sync, 1)
+    printRatio('In memory, with the `cli` preset', cliMemory, 'steps that do nothing', nothing, 1.3)
   },
 
   commands() {
@@ -101,15 +112,15 @@ const SECTIONS = {
   },
 
   load() {
-    const [ms] = interleave([() => project.run('', ['load']).timings[0][1]], 3 * ROUNDS).map(median)
-    printRow(
-      'Loading cucumber-fs/register',
-      show(ms, 'ms'),
-      'Cucumber, already loaded',
-      `${show(ms, 'ms')} more`,
-      '≤ 30 ms more',
-      ms <= 30,
+    const loads = { 'Loading cucumber-fs/register': '', 'Loading with the `cli` preset': 'cli' }
+    const measures = Object.values(loads).map(
+      (preset) => () => project.run('', ['load'], { env: { BENCH_PRESET: preset } }).timings[0][1],
     )
+    const times = interleave(measures, 3 * ROUNDS).map(median)
+    for (const [index, work] of Object.keys(loads).entries()) {
+      const ms = show(times[index], 'ms')
+      printRow(work, ms, 'Cucumber, already loaded', `${ms} more`, '≤ 30 ms more', times[index] <= 30)
+    }
   },
 
   async sftp() {

@@ -43,7 +43,8 @@ describeCases('it should fail', {
     'one in a pipeline': after(script('mytoool | grep x'), 'could not find'),
     'one under sh -c': after(run('sh -c mytoool'), 'could not find'),
     'one in a script file': after(program('#!/bin/sh', 'mytoool'), 'could not find'),
-    'a missing interpreter': after(program('#!/usr/bin/env nodde'), 'could not find'),
+    // env reports "Permission denied" in place of "not found" if it may not search some directory on PATH.
+    'a missing interpreter': after(program('#!/usr/bin/env nodde'), 'a program that it could not'),
     'a program without its mode': after(script('echo true > tool', './tool'), 'could not run'),
     'a syntax error': after(script('if true; then'), 'syntax error'),
 

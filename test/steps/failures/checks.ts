@@ -229,9 +229,10 @@ export default {
     'files that differ': {
       steps: steps(files('a: x', 'b: y'), 'Then file "a" should equal "b"'),
       fails: [/"a" in "\w+" fs differs from "b"/, '-y', '+x'],
+      without: 'CUCUMBER_FS_UPDATE',
     },
     'an update is offered where it would last': {
-      steps: steps(files('a: x', 'b: y'), 'Then file "a" should equal "b"'),
+      steps: steps(files('a: x'), 'Then file "a" should equal "$TEST_DIR/features/test.feature"'),
       fails: 'CUCUMBER_FS_UPDATE=1',
       only: 'os',
     },

@@ -10,7 +10,7 @@ import { lineAtOffset, PLACEHOLDER_START, Template, type Expand } from '../text/
 import type { Normalize } from '../text/text-rules.js'
 import { compareData, type ExpectedData } from './compare-data.js'
 import { ruleOutOtherData } from './data-readings.js'
-import { findData } from './find-data.js'
+import { findData, findSimilarData } from './find-data.js'
 import type { Target } from './target.js'
 import type { Wording } from './text-readings.js'
 import { textOf } from './text.js'
@@ -69,10 +69,20 @@ export async function expectNoData(target: Target, format: DataFormat, wording: 
     under(asOneValue(parseExpectedData(source, format, wording.expand)), target.textRules.normalize)
   const unwanted = parse(wording.written)
   const have = asOneValue(await documentsOf(target, format))
-  const find = (data: ExpectedData) => findData(have, data, { nullIsAnyValue: format === 'YAML' })
+  if (have instanceof Map && ![unwanted].flat().some((item) => item instanceof Map)) {
+    const example = format === 'YAML' ? 'password:' : '{"password": "<regexp:.*/>"}'
+    throw new InputError(
+      `The doc string has no key, so it could never be found in ${target.label}. To forbid a key, write: ${example}`,
+    )
+  }
+  const options = { nullIsAnyValue: format === 'YAML' }
+  const find = (data: ExpectedData) => findData(have, data, options)
   const found = find(unwanted)
   if (found.length > 0) throw await failureOf(`${target.label} holds ${format} that it should not`, found)
   ruleOutOtherData(target.label, wording, (source) => find(parse(source)))
+  const [similar] = findSimilarData(have, unwanted, options)
+  if (similar)
+    wording.warn(`${target.label} does not have the data, but has something like it at ${similar.place}.`)
 }
 
 export async function expectData(

@@ -36,6 +36,33 @@ export function findData(actual: Data, unwanted: ExpectedData, { nullIsAnyValue 
   return [...found.values()]
 }
 
+/** As `findData`, but at any depth, and with `"80"` the same as `80`. The author may or may not have meant that. */
+export function findSimilarData(
+  actual: Data,
+  unwanted: ExpectedData,
+  options: { nullIsAnyValue?: boolean },
+): Difference[] {
+  const sought = withTextScalars(unwanted, (text) => Template.literal(text))
+  const beneath = (have: Data, place: string): Difference[] => {
+    if (Array.isArray(have)) return have.flatMap((item, index) => beneath(item, `${place}[${index}]`))
+    if (!(have instanceof Map)) return []
+    const own = findData(have, sought, options).map((found) => ({
+      ...found,
+      place: place + found.place.slice(1),
+    }))
+    return [...own, ...[...have].flatMap(([key, item]) => beneath(item, place + accessor(key)))]
+  }
+  return beneath(withTextScalars(actual, String), '$')
+}
+
+function withTextScalars<Text>(data: Data<Text>, asText: (text: string) => Text): Data<Text> {
+  if (Array.isArray(data)) return data.map((item) => withTextScalars(item, asText))
+  if (data instanceof Map)
+    return new Map([...data].map(([key, item]) => [key, withTextScalars(item, asText)]))
+  if (data instanceof ExactNumber) return asText(data.written)
+  return typeof data === 'boolean' ? asText(String(data)) : data
+}
+
 function isInstance(have: Data, sought: ExpectedData): boolean {
   if (sought instanceof Map) return sought.size === 0 && have instanceof Map
   if (Array.isArray(sought)) return sought.length === 0 && Array.isArray(have) && have.length === 0

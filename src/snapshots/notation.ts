@@ -1,6 +1,8 @@
+import { windowsRootOf } from '../path/flavor.js'
 import { InputError } from '../support/errors.js'
 import { lineAtOffset, PLACEHOLDER_START, Template, type Expand } from '../text/template.js'
 import type { Normalize } from '../text/text-rules.js'
+import { withSlashesAfter } from '../text/windows-paths.js'
 import { keepLines } from './keep-lines.js'
 import { Refusal } from './update-mode.js'
 
@@ -133,7 +135,10 @@ export class Notation {
 
   /** The paths are kept from `normalize`, which could change one so that it is no longer found. */
   #normalized(actual: string, normalize: Normalize): string {
-    const parts = actual.split(this.#pathPattern)
+    const onWindows = [...this.#surroundings.variables.keys()].filter((path) => windowsRootOf(path) !== '')
+    const parts = (onWindows.length > 0 ? withSlashesAfter(onWindows, actual) : actual).split(
+      this.#pathPattern,
+    )
     const paths = [...new Set(parts.filter((_, at) => at % 2 === 1))]
     const masked = parts.map((part, at) =>
       at % 2 === 0 ? part : String.fromCodePoint(FIRST_STAND_IN + paths.indexOf(part)),

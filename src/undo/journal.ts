@@ -154,7 +154,9 @@ export class Journal {
     const isLeaving = change === 'remove' || change === 'move'
     // A hard link costs nothing and keeps owner, extended attributes and other names; but it shares later writes.
     const wantsLink = change === 'remove' || (change === 'move' && (isShared || stats.kind !== 'file'))
-    const link = known?.link ?? (wantsLink ? await this.#linkAside(at) : undefined)
+    // Windows clears a file's read-only flag to remove any one of its names, so the journal must not hold one.
+    const losesFlag = stats.isModeAssumed === true && !(stats.mode! & 0o200)
+    const link = known?.link ?? (wantsLink && !losesFlag ? await this.#linkAside(at) : undefined)
     let { copy } = state
     if (stats.kind !== 'file') {
       if (isLeaving && !link) throw cannotSave(at, `it is ${KIND_NAMES[stats.kind]}`)

@@ -1,6 +1,8 @@
 import { traitsOf, type FileSystem, type Location } from '../fs/file-system.js'
 import { storageOf, storageOfTarget } from '../fs/real-paths.js'
+import { runAsync, tasksOf } from '../fs/task.js'
 import { listBeneath } from '../fs/walk.js'
+import { listedName } from '../layers/listed-name.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { codeOf, InputError } from '../support/errors.js'
 import { isMockFsActive, MOCK_FS_IS_ACTIVE } from '../support/mock-fs.js'
@@ -28,7 +30,10 @@ export function undoLayer(fs: FileSystem, fsName: string, scope: UndoScope): Fil
     const directory =
       scope.knownDirectories?.get(keyOf(path)) ?? (await storageOfTarget({ fs, path: path.parent }))
     scope.knownDirectories?.set(keyOf(path), directory)
-    return { fs: directory.fs, path: directory.path.child(path.name) }
+    const at = { fs: directory.fs, path: directory.path.child(path.name) }
+    if (!at.fs.looseNames || scope.isTemporary(at) || !(await at.fs.lstat(at.path))) return at
+    // What is removed as "readme.md" must come back as "README.md".
+    return { ...at, path: directory.path.child(await runAsync(listedName(tasksOf(at.fs), at.path))) }
   }
 
   async function target(path: AbsolutePath): Promise<Location> {

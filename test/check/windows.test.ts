@@ -92,6 +92,10 @@ describe('a path after a variable on Windows', () => {
     await fails(files.step`the file "log" should contain "$OUT/a: b/c"`, 'does not contain')
   })
 
+  it('a path in JSON is read as one too', () => {
+    expect(withSlashesAfter(['C:\\t'], JSON.stringify('C:\\t\\out\\a'))).to.equal('"C:\\t/out/a"')
+  })
+
   it('each path on a line is read by itself', () => {
     expect(withSlashesAfter(['C:\\(x)', 'D:\\y'], 'C:\\(x)\\a to D:/y\\b, C:\\(x)2\\c')).to.equal(
       'C:\\(x)/a to D:\\y/b, C:\\(x)2\\c',

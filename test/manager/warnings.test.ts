@@ -20,6 +20,13 @@ const CASES: [steps: string, warning?: string][] = [
   ['Then there should be no file "${OUT_DRI}/a"', '${OUT_DRI} is no variable'],
   ['Then there should be no file "${name}.txt"'],
   [
+    `Given a file "f" with "db: {port: '80'}"\nThen there should be a file "f" with YAML not containing:\n"""\nport: 80\n"""`,
+    'like it at $.db.port',
+  ],
+  [
+    `Given a file "f" with "db: {port: 81}"\nThen there should be a file "f" with YAML not containing:\n"""\nport: 80\n"""`,
+  ],
+  [
     String.raw`When I run ${'`'}node -p '"\x1b]0;secret\x07"'${'`\n'}Then the output should not contain "secret"`,
     'in a terminal sequence',
   ],

@@ -15,10 +15,11 @@ export class Refusal extends Error {
   }
 }
 
-class NotUtf8 extends Refusal {}
+/** Its message follows the name of the filesystem. */
+export class Limitation extends Refusal {}
 
 export function notUtf8(): Refusal {
-  return new NotUtf8(STATUS.unsupported, 'takes only names and link targets in UTF-8')
+  return new Limitation(STATUS.unsupported, 'takes only names and link targets in UTF-8')
 }
 
 export function isRefusal(error: unknown, status: number): boolean {
@@ -41,7 +42,7 @@ export function acceptingAny(error: unknown): undefined {
 
 /** Gives a refusal the error code that the disk would give. */
 export function toFsError(refusal: Refusal, name: string, operation: string, path: AbsolutePath): Error {
-  if (refusal instanceof NotUtf8) return fsError('ENOTSUP', operation, path, `${name} ${refusal.message}`)
+  if (refusal instanceof Limitation) return fsError('ENOTSUP', operation, path, `${name} ${refusal.message}`)
   if (refusal.status === STATUS.missing) return fsError('ENOENT', operation, path)
   if (refusal.status === STATUS.unsupported) return unsupported({ name }, operation, path)
   if (refusal.status === STATUS.denied)

@@ -1,7 +1,7 @@
 import { posix } from 'node:path'
 import type { FileStats } from '../../fs/file-system.js'
 import { statsFrom } from './attributes.js'
-import { acceptingAny, isRefusal, notUtf8, Refusal, STATUS } from './refusal.js'
+import { acceptingAny, isRefusal, Limitation, notUtf8, Refusal, STATUS } from './refusal.js'
 import type { Session } from './session.js'
 import { readListing } from './transfer.js'
 import { mayBeUndecodable } from './undecodable.js'
@@ -35,10 +35,13 @@ export async function readTarget(session: Session, remote: string, { size }: Fil
   return spellings.find((spelling) => Buffer.byteLength(spelling) === size) ?? reported
 }
 
-/** Refuses a target that is not UTF-8, because a copied or restored link would point somewhere else. */
+/** Refuses a target that is not UTF-8 or that the server has rewritten, because a copied or restored link would point somewhere else. */
 export async function readExactTarget(session: Session, remote: string, stats: FileStats): Promise<string> {
   const target = await readTarget(session, remote, stats)
   if (mayBeUndecodable(target)) throw notUtf8()
+  const isRewritten = session.quirks.followsLinks && Buffer.byteLength(target) !== stats.size
+  if (isRewritten)
+    throw new Limitation(STATUS.unsupported, "does not report this symlink's target as it is stored")
   return target
 }
 

@@ -105,6 +105,13 @@ for (const [title, server] of servers) {
       expect(disk.readFileSync(join(root, 'kept/a'), 'utf8')).to.equal('a')
     })
 
+    it("gives a symlink's target as it is stored, or not at all", async () => {
+      const { root, fs } = open(server, { 'd/a': '' })
+      disk.symlinkSync('../d/a', join(root, 'd/link'))
+      const target = await fs.readLink(at('/d/link')).catch(({ code }) => code as string)
+      expect(target).to.equal(title.includes('ProFTPD') ? 'ENOTSUP' : '../d/a')
+    })
+
     it('follows a root that is a link when it is moved', async () => {
       const base = writeFiles(scratch(), { '1/v': 'one', '2/v': 'two', 'current/v': 'plain' })
       const version = new FsPath(sftpFs(server.url(join(base, 'current')), server.options), '/v')

@@ -382,6 +382,10 @@ export default {
       steps: data('e\u0301: e\u0301', 'YAML not containing', '\u00E9: \u00E9'),
       fails: 'in 1 place',
     },
+    'an unwanted key without its colon': {
+      steps: data('password: x', 'YAML not containing', '- password'),
+      fails: 'To forbid a key, write: password:',
+    },
     'a placeholder in an unwanted key': {
       steps: data('secret: 1', 'YAML not containing', '<regexp:sec.*/>: 1'),
       fails: 'A key cannot hold a placeholder',

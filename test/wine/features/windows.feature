@@ -99,3 +99,11 @@ Feature: What differs on Windows
     And the file "$TEST_DIR/mine.txt" should not have permissions "0444"
     And there should be no directory "$TEST_DIR/new"
     And there should be a file "$TEST_DIR/bin/tool.mjs"
+
+  Scenario: A file comes back with its own spelling and its read-only flag
+    Given there is no file "$TEST_DIR/locked.txt"
+    Then there should be no file "$TEST_DIR/Locked.txt"
+
+  Scenario: A snapshot that is recorded here has the separators of Linux
+    When I run `node -p "path.resolve('a/b') + ' ' + JSON.stringify(path.resolve('a/b'))"`
+    Then the output should match snapshot "new.txt"

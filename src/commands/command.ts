@@ -7,7 +7,7 @@ import { CTRL_C, CTRL_D } from './keys.js'
 import { launchOnPipes } from './launch-on-pipes.js'
 import type { Launch, Launched, Mode } from './launch.js'
 import { ProcessFamily, signal } from './process-family.js'
-import { Terminal } from './terminal.js'
+import type { Terminal } from './terminal.js'
 import { UnreadOutput } from './unread-output.js'
 import { now, upTo } from './waiting.js'
 
@@ -178,7 +178,7 @@ export class Command implements FinishedCommand {
 
   async #launch(plain: Launch): Promise<void> {
     const launch = { ...plain, environment: { ...plain.environment, [this.#family.marker]: '1' } }
-    if (this.mode === 'terminal') this.#terminal = new Terminal(launch, this)
+    if (this.mode === 'terminal') this.#terminal = new (await import('./terminal.js')).Terminal(launch, this)
     this.#process = this.#terminal ?? (await launchOnPipes(launch, this))
     this.#touch()
     this.#family.adopt(this.#process)

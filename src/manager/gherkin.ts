@@ -7,8 +7,11 @@ export type PickleStep = ITestStepHookParameter['pickleStep']
 /** A scenario as Gherkin's parser gives it. */
 export type Parsed = Pick<ITestCaseHookParameter, 'pickle' | 'gherkinDocument'>
 
-/** `file` is the absolute path of the feature file. */
-export function scenarioOf(parsed: Parsed, file: string): Omit<HostScenario, 'log' | 'attach'> {
+/** `fileOf` gives the absolute path of the feature file. */
+export function scenarioOf(
+  parsed: Parsed,
+  fileOf: (uri: string) => string,
+): Omit<HostScenario, 'log' | 'attach'> {
   const { name, uri, tags, steps, astNodeIds } = parsed.pickle
   const node = () => childrenOf(parsed).find(({ scenario }) => scenario?.id === astNodeIds[0])?.scenario
   return {
@@ -19,7 +22,7 @@ export function scenarioOf(parsed: Parsed, file: string): Omit<HostScenario, 'lo
       const { tableHeader, tableBody } = examples.find((table) => table.tableBody.some(isRow)) ?? {}
       const parameters = tableHeader?.cells.map(({ value }) => value)
       return {
-        file,
+        file: fileOf(uri),
         name,
         line: location?.line,
         exampleLine: tableBody?.find(isRow)?.location.line,

@@ -31,7 +31,7 @@ export function registerWithCucumber(run: Run, steps: readonly Step[], expandInA
     hasTimedOut = false
     stepsBegun = 0
     return run.beginScenario({
-      ...scenarioOf(hook, run.settings.testDir.resolve(hook.pickle.uri).toString()),
+      ...scenarioOf(hook, (uri) => run.settings.testDir.resolve(uri).toString()),
       log: (text) => (this.log ? this.log(text) : notice(text)),
       attach: ({ text, fileName }) => this.attach?.(text, { mediaType: 'text/plain', fileName }),
     })
@@ -66,9 +66,7 @@ export function registerWithCucumber(run: Run, steps: readonly Step[], expandInA
   })
 
   for (const step of steps) {
-    const code = async (): Promise<void> => {
-      await run.current.runDefinition(step, steps)
-    }
+    const code = (): Promise<unknown> => run.current.runDefinition(step, steps)
     Object.defineProperty(code, 'length', { value: step.block ? 1 : 0 })
     // The step reads its own text. Groups would go through the host's parameter types, slow every match,
     // and, where optional, garble the step in the HTML report.

@@ -209,6 +209,11 @@ export class Scenario {
     return this.run.scratch.standInFor(this.mount().cwd.child('temp'))
   }
 
+  /** A quick sign that `assertNoStrays` is worth calling. */
+  get mayHaveStrays(): boolean {
+    return this.#isGuarded && !this.run.scratch.seemsUntouched
+  }
+
   /** Fails if code has gone past the scenario's filesystem, which makes any verdict on that worthless. */
   async assertNoStrays(): Promise<void> {
     if (this.#isGuarded && !this.#gate.isClosed) await this.run.scratch.assertUntouched(this.defaultName)
@@ -321,7 +326,7 @@ export class Scenario {
     if (!processDirectory.canMove || isMockFsActive()) return
     if (!processDirectory.isSimulated) await this.#moveToScratch(temp)
     // Code that is given `files.cwd` would make this path on the disk.
-    await scratch.forbid(testDir.resolve(temp.toString()))
+    scratch.forbid(testDir.resolve(temp.toString()))
   }
 
   #add(name: string, { fs: opened, isFresh }: Opened): Mount {

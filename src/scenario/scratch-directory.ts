@@ -10,6 +10,7 @@ import { installed } from './interceptor.js'
 import { TempDirectories } from './temp-directories.js'
 
 const MOST_NAMED = 10
+const LONG_AGO_MS = 987_654_320_000
 const LEVEL_NAME = 'scratch'
 
 export function waysOut(): string {
@@ -30,6 +31,7 @@ export class ScratchDirectory {
   /** Other paths on the disk at which nothing may appear during this scenario. */
   #forbidden: AbsolutePath[] = []
   #hasFailedACheck = false
+  readonly #stamps = new WeakMap<AbsolutePath, string>()
 
   constructor(testDir: AbsolutePath) {
     // The option `tempRoot` may be meant for a server.
@@ -39,7 +41,7 @@ export class ScratchDirectory {
   /** It is nested as deep as the scenario's directory, so that a path with `..` still lands inside the guard. */
   async standInFor(directory: AbsolutePath): Promise<AbsolutePath> {
     if (this.#levels.length === 0) this.#levels.push(await this.#makeTop())
-    while (this.#levels.length <= directory.names.length) {
+    for (const { length } = directory.names; this.#levels.length <= length;) {
       const level = this.#levels.at(-1)!.child(LEVEL_NAME)
       await pastMockFs(() => makeDirectories(osFs(), level))
       this.#levels.push(level)
@@ -48,8 +50,13 @@ export class ScratchDirectory {
   }
 
   /** Guards one more path, unless something is there already. Its name must be ours alone: `sweep` removes it. */
-  async forbid(path: AbsolutePath): Promise<void> {
-    if (!(await isThere(path))) this.#forbidden.push(path)
+  forbid(path: AbsolutePath): void {
+    if (!isThere(path)) this.#forbidden.push(path)
+  }
+
+  /** A look at the process's own directory alone, which is cheap enough for every check. */
+  get seemsUntouched(): boolean {
+    return this.#isSurelyUntouched(this.#levels.slice(-1), [])
   }
 
   async assertUntouched(fsName: string): Promise<void> {
@@ -87,22 +94,38 @@ export class ScratchDirectory {
     })
   }
 
-  /** A quick synchronous test, since it runs around every check. After `false`, `#failure` finds the details. */
-  #isSurelyUntouched(): boolean {
+  /** A quick synchronous test. After `false`, `#failure` finds the details. */
+  #isSurelyUntouched(levels = this.#levels, forbidden = this.#forbidden): boolean {
     const disk = osFs().sync!
     try {
-      const last = this.#levels.at(-1)
+      const last = levels.at(-1)
       if (!last || isMockFsActive()) return false
-      if (this.#levels.some((level) => disk.list(level).length !== (level === last ? 0 : 1))) return false
-      return !this.#forbidden.some((path) => disk.lstat(path))
+      if (!levels.every((level) => this.#holdsOnly(level === last ? 0 : 1, level))) return false
+      return !forbidden.some((path) => disk.lstat(path))
     } catch {
       return false
     }
   }
 
+  /** A directory is listed once and given an old time. Any new entry changes that time, which is quicker to see. */
+  #holdsOnly(entries: number, level: AbsolutePath): boolean {
+    const disk = osFs().sync!
+    const stamp = (): string => {
+      const { mtimeMs, mode } = disk.lstat(level) ?? {}
+      return `${mtimeMs} ${mode}`
+    }
+    if (this.#stamps.get(level) === stamp()) return true
+    this.#stamps.delete(level)
+    disk.setTimes(level, LONG_AGO_MS, LONG_AGO_MS)
+    const before = stamp()
+    if (disk.list(level).length !== entries) return false
+    this.#stamps.set(level, before)
+    return true
+  }
+
   async #failure(fsName: string): Promise<string | undefined> {
     const names = this.#levels.length > 0 ? await straysIn(this.#levels[0]!, this.#levels.at(-1)!) : []
-    for (const path of this.#forbidden) if (await isThere(path)) names.push(quote(path.toString()))
+    for (const path of this.#forbidden) if (isThere(path)) names.push(quote(path.toString()))
     if (names.length === 0) return undefined
     return (
       `This scenario works in ${quote(fsName)} fs, but something wrote to the disk, where its checks do not look: ` +
@@ -111,8 +134,12 @@ export class ScratchDirectory {
   }
 }
 
-async function isThere(path: AbsolutePath): Promise<boolean> {
-  return (await osFs().lstat(path).catch(ignoring('EACCES'))) !== undefined
+function isThere(path: AbsolutePath): boolean {
+  try {
+    return osFs().sync!.lstat(path) !== undefined
+  } catch (error) {
+    return ignoring('EACCES')(error) ?? false
+  }
 }
 
 /** The files and the empty directories beneath `top`, as the code that works in `cwd` names them. */

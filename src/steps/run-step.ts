@@ -31,14 +31,23 @@ export function runStep(step: Step, call: StepCall, context: StepContext, all: r
     )
   }
   if (step.role !== 'check') return runInRole(step.role, context, () => step.run(context, call))
-  return runCheck(context, async () => {
-    const commands = context.scenario.state(Commands)
-    if (commands.started.length === 0) return step.run(context, call)
-    const busy = step.ownDeadline || context.isRetried ? undefined : await stillBusy(commands.started)
-    if (busy && isNegative(call)) throw new InputError(commandMismatch(STILL_BUSY, [busy]).message)
-    await step.run(context, call)
-    if (context.namesHome && commands.hadRealHome && isNegative(call)) throw new InputError(REAL_HOME)
-  })
+  const commands = context.scenario.state(Commands)
+  return runCheck(context, () =>
+    commands.started.length === 0 ? step.run(context, call) : checkAfter(commands, step, call, context),
+  )
+}
+
+/** Refuses a verdict that the scenario's commands make worthless. */
+async function checkAfter(
+  commands: Commands,
+  step: Step,
+  call: StepCall,
+  context: StepContext,
+): Promise<void> {
+  const busy = step.ownDeadline || context.isRetried ? undefined : await stillBusy(commands.started)
+  if (busy && isNegative(call)) throw new InputError(commandMismatch(STILL_BUSY, [busy]).message)
+  await step.run(context, call)
+  if (context.namesHome && commands.hadRealHome && isNegative(call)) throw new InputError(REAL_HOME)
 }
 
 /** It would pass if the program had done nothing at all. */
@@ -54,19 +63,20 @@ export function runInRole<Value>(
   return role === 'check' ? runCheck(context, work) : context.scenario.duringStep(work)
 }
 
-/**
- * Writes that went past the scenario's filesystem are looked for twice: before the check, which may update golden
- * files, and after it, since more may be made while it runs.
- */
+/** Writes that went past the scenario's filesystem void a check that passed, and explain one that failed. */
 export async function runCheck<Value>(
   { scenario, targets }: StepContext,
   check: () => Value | Promise<Value>,
 ): Promise<Value> {
-  await scenario.assertNoStrays()
+  // An update must not save what the check sees in that case.
+  if (process.env.CUCUMBER_FS_UPDATE) await scenario.assertNoStrays()
+  let hasPassed = false
   try {
-    return await check()
+    const value = await check()
+    hasPassed = true
+    return value
   } finally {
-    await scenario.assertNoStrays()
+    if (!hasPassed || scenario.mayHaveStrays) await scenario.assertNoStrays()
     scenario.noticeChangesOnDisk(targets)
   }
 }

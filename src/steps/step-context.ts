@@ -64,6 +64,7 @@ export class StepContext {
 
   /** The run's rules. Where the step has `$CWD/a/b` on Windows, they also take `\` for `/` in that path. */
   get textRules(): TextRules {
+    if (!this.#isOnWindows) return this.scenario.run.textRules
     const { normalize, fallbackEncoding } = this.scenario.run.textRules
     const directories = this.#directories
     return {
@@ -127,10 +128,12 @@ export class StepContext {
     return this.at(text, fsName, 'file')
   }
 
+  get #isOnWindows(): boolean {
+    return platformFlavor === 'win32' || this.scenario.mount().fs.flavor === 'win32'
+  }
+
   #noteValue(value: string): void {
-    if (windowsRootOf(value) === '') return
-    if (platformFlavor === 'win32' || this.scenario.mount().fs.flavor === 'win32')
-      this.#directories.add(value)
+    if (windowsRootOf(value) !== '' && this.#isOnWindows) this.#directories.add(value)
   }
 
   /** Notes that the step copies from this path. */

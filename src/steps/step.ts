@@ -2,8 +2,9 @@ import type { Rewrite } from '../snapshots/inline/expect-inline.js'
 import { requestedUpdate } from '../snapshots/update-mode.js'
 import { InputError } from '../support/errors.js'
 import type { BlockSlot, Slot } from './slots.js'
+import { loadStored } from './snapshots/load.js'
+import type { rewriting } from './snapshots/rewrites.js'
 import type { StepContext } from './step-context.js'
-import { checkInline } from './updates.js'
 import { leadingValue, MARK, type StepValue } from './values.js'
 
 /**
@@ -52,7 +53,11 @@ type AllButLast<List> = List extends [...infer Leading, unknown] ? Leading : nev
 
 interface Definition<Slots> extends StepOptions {
   /** For an exact check of a doc string: how `CUCUMBER_FS_UPDATE=inline` rewrites it. Other forms give nothing. */
-  readonly rewrite?: (context: StepContext, ...values: AllButLast<Values<Slots>>) => Rewrite | undefined
+  readonly rewrite?: (
+    ways: typeof rewriting,
+    context: StepContext,
+    ...values: AllButLast<Values<Slots>>
+  ) => Rewrite | undefined
 }
 
 function definer(role: Role) {
@@ -77,13 +82,11 @@ function definer(role: Role) {
           const last = input.values ? context.withoutVariables(read) : read()
           return body(context, ...([...values, last] as Values<Slots>))
         }
-        const rewriting =
-          rewrite &&
-          requestedUpdate() === 'inline' &&
-          rewrite(context, ...(values as AllButLast<Values<Slots>>))
-        return rewriting
-          ? checkInline(context, input.block as string, runWith, rewriting)
-          : runWith(input.block)
+        if (!rewrite || requestedUpdate() !== 'inline') return runWith(input.block)
+        return loadStored().then(({ checkInline, rewriting: ways }) => {
+          const how = rewrite(ways, context, ...(values as AllButLast<Values<Slots>>))
+          return how ? checkInline(context, input.block as string, runWith, how) : runWith(input.block)
+        })
       }
       return { ...options, role, wording, block: blockSlot?.block, pattern, run }
     }

@@ -7,7 +7,6 @@ import { expectPathMatching } from '../../check/path-pattern.js'
 import { expectAbsent, expectKind, type Kind } from '../../check/presence.js'
 import { soughtText } from '../../check/sought-text.js'
 import type { Target } from '../../check/target.js'
-import { rewriting } from '../rewrites.js'
 import { flag, kind, oneOf } from '../slots.js'
 import { check } from '../step.js'
 import { pathTable, pathToRead } from './path-slots.js'
@@ -42,7 +41,10 @@ export const checkSteps = [
   /** The same, for several lines or for the whole file. */
   check`a|the file[ named] ${file} should${not} contain${flag(' exactly')}:${contentToSeek}`(
     (_, p, isNegated, isWhole, body) => expectInFile(p, soughtText(body, isWhole), !isNegated),
-    { rewrite: (c, p, isNegated, isWhole) => (isWhole && !isNegated ? rewriting.text(c, p) : undefined) },
+    {
+      rewrite: (rewriting, c, p, isNegated, isWhole) =>
+        isWhole && !isNegated ? rewriting.text(c, p) : undefined,
+    },
   ),
   /** The regexp may match anywhere in the file. */
   check`a|the file[ named] ${file} should${not} match ${regexp}`((_, p, isNegated, pattern) =>

@@ -4,7 +4,6 @@ import { soughtText } from '../../check/sought-text.js'
 import { shebangIn } from '../../commands/shebang.js'
 import { CommandEnvironment } from '../../scenario/command-environment.js'
 import { contentToSeek, not, regexp, textToSeek, wholeNumber } from '../aruba/text-slots.js'
-import { rewriting } from '../rewrites.js'
 import { docString, flag, number, optional, text, type Slot } from '../slots.js'
 import { action, check, type Step } from '../step.js'
 import {
@@ -40,7 +39,7 @@ export const outputChecks: Step[] = [
     (c, stream, isNegated, isWhole, body) => checkOutput(c, stream, soughtText(body, isWhole), !isNegated),
     {
       ...WAITS,
-      rewrite: (c, stream, isNegated, isWhole) =>
+      rewrite: (rewriting, c, stream, isNegated, isWhole) =>
         isWhole && !isNegated ? rewriting.output(c, () => completeOutput(c), stream) : undefined,
     },
   ),
@@ -90,7 +89,7 @@ export const commandSteps: Step[] = [
     },
     {
       ...WAITS,
-      rewrite: (c, _, isWhole) =>
+      rewrite: (rewriting, c, _, isWhole) =>
         isWhole ? rewriting.output(c, async () => [await ended(c)], 'output') : undefined,
     },
   ),

@@ -7,7 +7,6 @@ import { expectAbsent, expectEmpty, expectSymlink } from '../../check/presence.j
 import { expectRows } from '../../check/rows.js'
 import { parseDigest } from '../../text/digest.js'
 import { Template } from '../../text/template.js'
-import { rewriting } from '../rewrites.js'
 import {
   docString,
   flag,
@@ -75,7 +74,10 @@ export const checkSteps = [
       how === 'not containing'
         ? expectNoData(c.file(p, fs), format, wording)
         : expectData(c.file(p, fs), format, parseExpectedData(wording.written, format, wording.expand), how),
-    { rewrite: (c, p, fs, format, how) => (how ? undefined : rewriting.data(c, c.file(p, fs), format)) },
+    {
+      rewrite: (rewriting, c, p, fs, format, how) =>
+        how ? undefined : rewriting.data(c, c.file(p, fs), format),
+    },
   ),
   /** The CSV or TSV file has exactly these [rows](files.md#csv). */
   check`there should be a file ${path}${FS} with rows:${templateTable}`((c, p, fs, rows) =>

@@ -4,7 +4,6 @@ import { expectKind } from '../../check/presence.js'
 import { expectTree } from '../../check/tree.js'
 import { parseTree } from '../../tree/parse-tree.js'
 import { changeDirectory } from '../change-directory.js'
-import { rewriting } from '../rewrites.js'
 import { content, docString, FS, inDirectory, kind, mode, path, subject, template, text } from '../slots.js'
 import { action, check, statement } from '../step.js'
 
@@ -58,12 +57,12 @@ export const coreSteps = [
   /** The file has exactly these bytes. */
   check`there should be a file ${path}${FS} with content:${content}`(
     (c, p, fs, body) => expectContent(c.file(p, fs), Buffer.from(body)),
-    { rewrite: (c, p, fs) => rewriting.content(c, c.file(p, fs)) },
+    { rewrite: (rewriting, c, p, fs) => rewriting.content(c, c.file(p, fs)) },
   ),
   /** Text with placeholders covers the whole file. One final newline is optional. */
   check`there should be a file ${path}${FS} with content matches:${template}`(
     (c, p, fs, pattern) => expectContent(c.file(p, fs), pattern),
-    { rewrite: (c, p, fs) => rewriting.template(c, c.file(p, fs)) },
+    { rewrite: (rewriting, c, p, fs) => rewriting.template(c, c.file(p, fs)) },
   ),
   /** It has this mode. Setuid, setgid and sticky count only if you give one of them. */
   check`${kind} ${path} permission${FS} should be ${mode}`((c, wanted, p, fs, bits) =>
@@ -73,7 +72,7 @@ export const coreSteps = [
   check`there should be only these files${inDirectory}${FS}:${tree}`(
     (c, dir, fs, expected) =>
       expectTree(c.at(dir, fs), expected, { exact: true, escape: c.scenario.variables.escape }),
-    { rewrite: (c, dir, fs) => rewriting.tree(c, c.at(dir, fs)) },
+    { rewrite: (rewriting, c, dir, fs) => rewriting.tree(c, c.at(dir, fs)) },
   ),
   /** The directory holds this [tree](trees.md), and perhaps more. */
   check`there should be these files${inDirectory}${FS}:${tree}`((c, dir, fs, expected) =>

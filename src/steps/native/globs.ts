@@ -2,17 +2,14 @@ import { expectMatchCount } from '../../check/matching-files.js'
 import { expectTree } from '../../check/tree.js'
 import { isAnchored, platformFlavor } from '../../path/flavor.js'
 import { startsAtHome } from '../../scenario/scenario.js'
-import { expectStored } from '../../snapshots/expect-stored.js'
-import { GOLDEN } from '../../snapshots/golden.js'
 import { InputError } from '../../support/errors.js'
 import { alternativesOf, expandInGlob, itemsOf } from '../../text/glob-syntax.js'
 import { parseIgnoreList } from '../../text/ignore-list.js'
 import { quote } from '../../text/show.js'
 import type { Expand } from '../../text/template.js'
-import { rewriting } from '../rewrites.js'
 import { FS, inDirectory, kind, optional, quoted, slot, text } from '../slots.js'
+import { loadStored } from '../snapshots/load.js'
 import { check } from '../step.js'
-import { updaterOf } from '../updates.js'
 import { tree } from './core.js'
 
 const globs = quoted('glob, glob', (written, { expand }) => {
@@ -79,17 +76,14 @@ export const globSteps = [
   check`there should be only these files${inDirectory}${FS} ignoring ${globs}:${tree}`(
     (c, dir, fs, { ignore }, expected) =>
       expectTree(c.at(dir, fs), expected, { exact: true, ignore, escape: c.scenario.variables.escape }),
-    { rewrite: (c, dir, fs, { ignore }) => rewriting.tree(c, c.at(dir, fs), ignore) },
+    { rewrite: (rewriting, c, dir, fs, { ignore }) => rewriting.tree(c, c.at(dir, fs), ignore) },
   ),
   /** Names, kinds, bytes and symlink targets are the same. The second path [can be updated](snapshots.md#golden-files). */
   check`${kind} ${text('a')}${FS} should equal ${text('b')}${FS}${ignoring}`(
-    (c, wanted, a, fs, b, expectedFs, list) => {
+    async (c, wanted, a, fs, b, expectedFs, list) => {
       const [actual, expected] = [c.at(a, fs, wanted), c.at(b, expectedFs, wanted)]
       const { name: fsName } = c.scenario.mount(expectedFs)
-      return expectStored(
-        { actual, expected, fsName, kind: wanted, ignoring: list, format: GOLDEN },
-        updaterOf(c),
-      )
+      await (await loadStored()).expectGolden(c, { actual, expected, fsName, kind: wanted, ignoring: list })
     },
   ),
 ]

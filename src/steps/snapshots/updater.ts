@@ -1,11 +1,11 @@
-import { unlessInvalid } from '../check/other-readings.js'
-import { holds } from '../fs/real-paths.js'
-import { expectInline, type Rewrite } from '../snapshots/inline/expect-inline.js'
-import { notationsIn, type Notations } from '../snapshots/notation.js'
-import type { Updater } from '../snapshots/updater.js'
-import { notice } from '../support/notice.js'
-import { quote } from '../text/show.js'
-import type { StepContext } from './step-context.js'
+import { unlessInvalid } from '../../check/other-readings.js'
+import { holds } from '../../fs/real-paths.js'
+import { expectInline, type Rewrite } from '../../snapshots/inline/expect-inline.js'
+import { notationsIn, type Notations } from '../../snapshots/notation.js'
+import type { Updater } from '../../snapshots/updater.js'
+import { notice } from '../../support/notice.js'
+import { quote } from '../../text/show.js'
+import type { StepContext } from '../step-context.js'
 
 /** Gives an update what it needs of this step and its scenario. */
 export function updaterOf(context: StepContext): Updater {

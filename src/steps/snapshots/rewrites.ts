@@ -1,13 +1,13 @@
-import { wholeOutput, type Channel } from '../check/command-output.js'
-import type { Target } from '../check/target.js'
-import { textOf } from '../check/text.js'
-import type { CommandRecord } from '../commands/command-record.js'
-import type { Rewrite } from '../snapshots/inline/expect-inline.js'
-import { contentOf, rewriteData, rewriteLines, rewriteTree } from '../snapshots/inline/rewrites.js'
-import type { DataFormat } from '../text/data/data.js'
-import type { Ignore } from '../text/glob.js'
-import type { StepContext } from './step-context.js'
-import { notationsFor } from './updates.js'
+import { wholeOutput, type Channel } from '../../check/command-output.js'
+import type { Target } from '../../check/target.js'
+import { textOf } from '../../check/text.js'
+import type { CommandRecord } from '../../commands/command-record.js'
+import type { Rewrite } from '../../snapshots/inline/expect-inline.js'
+import { contentOf, rewriteData, rewriteLines, rewriteTree } from '../../snapshots/inline/rewrites.js'
+import type { DataFormat } from '../../text/data/data.js'
+import type { Ignore } from '../../text/glob.js'
+import type { StepContext } from '../step-context.js'
+import { notationsFor } from './updater.js'
 
 /** How the doc string of each exact check is rewritten. */
 export const rewriting = {

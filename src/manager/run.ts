@@ -156,8 +156,8 @@ export class Run {
     })
     if (wantsTemp) await scenario.enterTempDirectory({ asStart: true })
     if (home === 'real' || (home === undefined && !this.settings.followsAruba)) return
-    scenario.home =
-      home === undefined && wantsTemp ? scenario.mount().cwd : await scenario.makeTempDirectory()
+    if (home === undefined && wantsTemp) scenario.home = scenario.mount().cwd
+    else await scenario.useTemporaryHome()
   }
 
   #standIn(): ScenarioRun {

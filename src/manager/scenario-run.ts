@@ -67,8 +67,8 @@ export class ScenarioRun {
   }
 
   /** Runs the current step of the feature file, which the runner has matched to this definition of ours. */
-  runDefinition(step: Step, all: readonly Step[], block: Block = this.#step!.block): Promise<unknown> {
-    const call = { ...this.#step!, block }
+  runDefinition(step: Step, all: readonly Step[], block?: Block): Promise<unknown> {
+    const call = block === undefined ? this.#step! : { ...this.#step!, block }
     return this.#perform(step.role, (context) => runStep(step, call, context, all), {
       origin: () => ({ scenario: this.host.origin(), step: call.origin() }),
       places: () => [call.place()],

@@ -72,8 +72,6 @@ export class Scenario {
   readonly tags: readonly string[]
   readonly variables: Variables
   readonly temp: TempDirectories
-  /** What `~` and a command's `HOME` stand for, on the default filesystem. Without it, commands get the real one. */
-  home: AbsolutePath | undefined
   /** The storage that its steps have copied from. An update must not change it. */
   readonly inputs: Location[] = []
   readonly #mounts = new Map<string, Mount>()
@@ -88,6 +86,7 @@ export class Scenario {
   /** The process has been in the scratch directory. */
   #isGuarded = false
   #isInScratch = false
+  #home: AbsolutePath | (() => AbsolutePath) | undefined
   #watch: DiskWatch | undefined
 
   constructor(run: RunSettings, defaultName: string, tags: readonly string[] = []) {
@@ -107,6 +106,22 @@ export class Scenario {
       admit: (write) => this.#gate.admit(write),
       knownDirectories: undefined,
     }
+  }
+
+  /** What `~` and a command's `HOME` stand for, on the default filesystem. Without it, commands get the real one. */
+  get home(): AbsolutePath | undefined {
+    if (typeof this.#home !== 'function') return this.#home
+    if (this.hasEnded) throw new InputError('The scenario has ended, and its home directory with it.')
+    return (this.#home = this.#home())
+  }
+
+  set home(directory: AbsolutePath) {
+    this.#home = directory
+  }
+
+  /** Most scenarios never use their home, so where it can be, it is made on first use. */
+  async useTemporaryHome(): Promise<void> {
+    this.#home = this.temp.makerOfSibling ?? (await this.makeTempDirectory())
   }
 
   /** Only a step that timed out can see this. */
@@ -170,7 +185,7 @@ export class Scenario {
   /** Defines `$SCENARIO_DIR` and `$SCENARIO_HOME`, by which a snapshot can name what `$CWD` does not. */
   nameTempDirectories(): void {
     const paths = {
-      SCENARIO_DIR: () => this.temp.made.find(({ path }) => path !== this.home)?.path,
+      SCENARIO_DIR: () => this.temp.made.find(({ path }) => path !== this.#home)?.path,
       SCENARIO_HOME: () => this.home,
     }
     for (const [name, path] of Object.entries(paths))
@@ -179,7 +194,7 @@ export class Scenario {
 
   /** A path from the working directory, or from the scenario's home if it has one and the text starts with `~`. */
   resolve(text: string, { name, cwd }: Mount): AbsolutePath {
-    if (!this.home || !startsAtHome(text)) return cwd.resolve(text)
+    if (!startsAtHome(text) || !this.home) return cwd.resolve(text)
     if (name === this.defaultName) return this.home.resolve(`.${text.slice(1)}`)
     throw new InputError(
       `"~" is the scenario's home, which is in ${quote(this.defaultName)} fs and not in ${quote(name)} fs.`,

@@ -68,10 +68,8 @@ export class TempDirectories {
 
   /** Returns the new directory's real path. */
   async make(fs: FileSystem, fsName: string, vanishes: boolean): Promise<AbsolutePath> {
-    const { testDir, keep } = this.#settings
     const root = rootOn(fs, this.#settings)
-    const name =
-      (keep === 'never' ? `${prefixFor(testDir)}${process.pid}-` : 'cucumber-fs-kept-') + uniqueName()
+    const name = this.#newName()
     let path: AbsolutePath
     try {
       const real = await fs.realpath(root).catch(ignoring('ENOENT'))
@@ -86,6 +84,18 @@ export class TempDirectories {
     const storage = fs.locate ? await storageOfTarget({ fs, path }) : { fs, path }
     this.made.push({ fs, path, fsName, storage, vanishes })
     return path
+  }
+
+  /** A function that makes another directory beside the first, if that can be done without waiting. */
+  get makerOfSibling(): (() => AbsolutePath) | undefined {
+    const [first] = this.made
+    if (!first?.fs.sync || first.fs.locate) return undefined
+    return () => {
+      const path = first.path.parent.child(this.#newName())
+      first.fs.sync!.mkdir(path, 0o700)
+      this.made.push({ ...first, path, storage: { fs: first.fs, path } })
+      return path
+    }
   }
 
   hold(storage: Location): boolean {
@@ -109,6 +119,11 @@ export class TempDirectories {
       }
     }
     return problems
+  }
+
+  #newName(): string {
+    const { testDir, keep } = this.#settings
+    return (keep === 'never' ? `${prefixFor(testDir)}${process.pid}-` : 'cucumber-fs-kept-') + uniqueName()
   }
 }
 

@@ -101,7 +101,7 @@ export class StepContext {
   at(text: string | undefined, fsName?: string, kind?: 'file' | 'directory'): Target {
     const mount = this.scenario.mount(fsName)
     const { cwd, name } = mount
-    const { variables, home } = this.scenario
+    const { variables } = this.scenario
     const fs = this.#onlyReads ? mount.direct : mount.fs
     const label = `${quote(text ?? cwd.toString())} in ${quote(name)} fs`
     if (kind === 'file' && (text?.endsWith('/') || (fs.flavor === 'win32' && text?.endsWith('\\')))) {
@@ -110,7 +110,7 @@ export class StepContext {
     const wording: PathWording = {
       text: text ?? '.',
       cwd,
-      isTildeRead: home !== undefined && startsAtHome(text ?? ''),
+      isTildeRead: startsAtHome(text ?? '') && this.scenario.home !== undefined,
       warn: (warning) => this.warn(warning),
       variable: (key) => (variables.names.includes(key) ? variables.valueOf(key) : undefined),
       environment: (key) => this.#environment(key),
@@ -145,7 +145,7 @@ export class StepContext {
   /** A symlink's target is text, and stays as it is unless it starts at the scenario's home. */
   linkTarget(text: string, fsName?: string): string {
     const { scenario } = this
-    return scenario.home && startsAtHome(text)
+    return startsAtHome(text) && scenario.home
       ? scenario.resolve(text, scenario.mount(fsName)).toString()
       : text
   }

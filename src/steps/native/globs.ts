@@ -37,7 +37,7 @@ export const oneGlob = quoted('glob', (written, context) => {
       `This step takes one glob, not a list. Write ${quote(`{${items.join(',')}}`)}, or \\, for a comma in a name.`,
     )
   }
-  if (!scenario.home || !written.startsWith('~/')) return { written, parts: partsOf(written, expand) }
+  if (!written.startsWith('~/') || !scenario.home) return { written, parts: partsOf(written, expand) }
   return { written, parts: [{ base: '~', variable: '~', glob: expandInGlob(written.slice(1), expand) }] }
 })
 

@@ -44,12 +44,13 @@ export class CommandEnvironment {
     const { temp, run, home } = this.#scenario
     overrides.forEach(checkSetting)
     const isTemporary = temp.hold({ fs: this.#scenario.mount().direct, path: directory })
-    const atHome = home ? homeVariables(home, !run.followsAruba) : []
+    const inherited = isTemporary ? withoutOuterRepository() : { ...process.env }
+    const atHome = home ? homeVariables(home, !run.followsAruba, inherited) : []
     const ownTools = run.followsAruba ? ['bin', 'exe'].map((name) => run.testDir.child(name).toString()) : []
     const environment = environmentFor(
       run.testDir,
       [['PWD', directory.toString()], ...atHome, ...defaults, ...this.#settings, ...overrides],
-      isTemporary ? withoutOuterRepository() : process.env,
+      inherited,
       [...run.bins.link(), ...ownTools],
     )
     return this.#scenario.state(ScenarioFaults).addedTo(environment)

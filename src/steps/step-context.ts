@@ -42,7 +42,9 @@ export class StepContext {
     this.#origin = origin
     this.#onlyReads = onlyReads
     this.scenario = scenario
-    this.#expand = (text) => scenario.variables.expandAndTell(text, (value) => this.#noteValue(value))
+    // V8 puts a function that is assigned straight to a property in its old heap, and the whole step would follow.
+    const expand: Expand = (text) => scenario.variables.expandAndTell(text, (value) => this.#noteValue(value))
+    this.#expand = expand
     this.log = log
   }
 

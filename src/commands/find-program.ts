@@ -8,9 +8,10 @@ const isWindows = process.platform === 'win32'
 
 /** Found here and not by `spawn`, whose error is the same for a missing program, directory and interpreter. */
 export function findProgram(name: string, cwd: string, environment: Environment): string {
-  const files = filesNamed(name, cwd, environment)
-  const program = files.find(isExecutable)
+  const candidates = pathsFor(name, cwd, environment)
+  const program = candidates.find((path) => isFile(path) && isExecutable(path))
   if (program) return program
+  const files = candidates.filter(isFile)
   if (files[0]) {
     throw new InputError(
       `The program ${quote(name)} was found at ${quote(files[0])}, but is not executable. Give it the mode 0755.`,
@@ -24,7 +25,7 @@ export function findProgram(name: string, cwd: string, environment: Environment)
 
 /** On Windows, `bash` may be the door to another system, and Git keeps its `sh` off `PATH`. */
 export function findShell(cwd: string, environment: Environment): string {
-  const named = (name: string): string[] => filesNamed(name, cwd, environment)
+  const named = (name: string): string[] => pathsFor(name, cwd, environment).filter(isFile)
   const shells = isWindows
     ? [...named('sh'), ...named('git').flatMap((git) => named(resolve(dirname(git), '../bin/sh')))]
     : [...named('bash'), '/bin/sh']
@@ -46,14 +47,13 @@ function hintFor(name: string, cwd: string, { PATH = '' }: Environment): string 
   return " For a shell's own commands, use: I run the following script:"
 }
 
-function filesNamed(name: string, cwd: string, { PATH = '', PATHEXT }: Environment): string[] {
+function pathsFor(name: string, cwd: string, { PATH = '', PATHEXT }: Environment): string[] {
   const directories = isPath(name) ? [cwd] : PATH.split(delimiter)
   // npm puts `tool.cmd` beside `tool`, which is for POSIX shells, so the bare name comes last.
   const suffixes = isWindows ? [...(PATHEXT ?? '.COM;.EXE;.BAT;.CMD').split(';'), ''] : ['']
   return directories
     .map((directory) => (isWindows ? directory.replaceAll('"', '') : directory))
     .flatMap((directory) => suffixes.map((suffix) => resolve(cwd, directory, name + suffix)))
-    .filter(isFile)
 }
 
 function isPath(name: string): boolean {

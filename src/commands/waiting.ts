@@ -1,5 +1,5 @@
-import { clearTimeout, setTimeout } from 'node:timers'
-import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises'
+import { clearTimeout, setImmediate, setTimeout } from 'node:timers'
+import { setTimeout as sleep } from 'node:timers/promises'
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1
 const PAUSE_MS = 5
@@ -8,16 +8,11 @@ const PAUSE_MS = 5
 export const now = performance.now.bind(performance)
 
 /** Undefined when the time is up. Events that were waiting while this thread was busy are heard first. */
-export async function upTo<Value>(milliseconds: number, promise: Promise<Value>): Promise<Value | undefined> {
-  let timer: NodeJS.Timeout | undefined
-  const expiry = new Promise((resolve) => {
-    timer = setTimeout(resolve, Math.min(milliseconds, LONGEST_TIMER_MS))
+export function upTo<Value>(milliseconds: number, promise: Promise<Value>): Promise<Value | undefined> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => setImmediate(resolve, undefined), Math.min(milliseconds, LONGEST_TIMER_MS))
+    void promise.then(resolve, reject).then(() => clearTimeout(timer))
   })
-  try {
-    return await Promise.race([promise, expiry.then(() => nextTurn(undefined))])
-  } finally {
-    clearTimeout(timer)
-  }
 }
 
 /** Returns whether it came to hold in time. The last look starts after the time is up. */

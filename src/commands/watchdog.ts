@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net'
+import { clearTimeout, setTimeout } from 'node:timers'
 import { childProcess } from './child-process.js'
 
 // It remembers the last line it was sent, and acts on it when its input ends, which is when we do.
@@ -11,6 +12,10 @@ for round in 1 2 3 4 5; do
   for file in $files; do pid=\${file#/proc/}; kill -s KILL "\${pid%/environ}"; done
 done`
 
+/** Too short a time for the id of a group that has ended to be given to a stranger. */
+const FORGET_MS = 100
+
+let pending: NodeJS.Timeout | undefined
 let input: Socket | undefined
 let lastLine = ''
 
@@ -23,8 +28,15 @@ export function killIfWeDie(marker: string, groups: readonly number[]): void {
   if (process.platform === 'win32') return
   input ??= start(marker)
   const line = groups.join(' ')
-  if (line !== lastLine) input?.write(`${line}\n`)
-  lastLine = line
+  const send = (): void => {
+    if (line !== lastLine) input?.write(`${line}\n`)
+    lastLine = line
+  }
+  clearTimeout(pending)
+  // Waking the watchdog is slow, so news of a group's end waits for that of the next command.
+  const isNew = groups.some((group) => !lastLine.split(' ').includes(String(group)))
+  if (isNew) send()
+  else if (line !== lastLine) pending = setTimeout(send, FORGET_MS).unref()
 }
 
 function start(marker: string): Socket | undefined {

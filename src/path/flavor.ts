@@ -34,7 +34,7 @@ export function isPlainName(text: string, flavor: PathFlavor): boolean {
 export function normalize(text: string, flavor: PathFlavor): string {
   if (flavor === 'win32') return normalizeForWindows(text)
   // Most paths are normal already, and this test is many times faster than normalising.
-  if (!/\/\/|(?:^|\/)\.\.?(?:\/|$)|.\/$|^$/s.test(text)) return text
+  if (flavor === 'posix' && !/\/\/|(?:^|\/)\.\.?(?:\/|$)|.\/$|^$/s.test(text)) return text
   const normal = rulesOf(flavor).normalize(text)
   return normal.length > 1 && normal.endsWith('/') ? normal.slice(0, -1) : normal
 }

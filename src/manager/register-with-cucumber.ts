@@ -3,6 +3,7 @@ import { installed } from '../scenario/interceptor.js'
 import { withoutGroups, type Step } from '../steps/step.js'
 import { pastMockFs } from '../support/mock-fs.js'
 import { notice } from '../support/notice.js'
+import { withStackLimit } from '../support/stack-limit.js'
 import { expandHostStep, mentionsVariable } from './expand-host-step.js'
 import { scenarioOf, stepOf, type Parsed } from './gherkin.js'
 import { isTimeout } from './late-calls.js'
@@ -12,6 +13,9 @@ import type { HostStep } from './scenario-run.js'
 
 /** Clean-up is never cut short. Backends that can hang have time limits of their own. */
 const NO_TIMEOUT = { timeout: -1 }
+
+/** Cucumber parses a whole stack trace to learn where a step is defined. Its own three frames come before ours. */
+const FRAMES_TO_DEFINITION = 4
 
 /** A host's own World class may lack `attach` and `log`. */
 type World = Partial<Pick<IWorld, 'attach' | 'log'>>
@@ -70,11 +74,9 @@ export function registerWithCucumber(run: Run, steps: readonly Step[], expandInA
     Object.defineProperty(code, 'length', { value: step.block ? 1 : 0 })
     // The step reads its own text. Groups would go through the host's parameter types, slow every match,
     // and, where optional, garble the step in the HTML report.
-    cucumber.defineStep(
-      new RegExp(withoutGroups(step.pattern.source)),
-      step.ownDeadline ? NO_TIMEOUT : {},
-      code,
-    )
+    const pattern = new RegExp(withoutGroups(step.pattern.source))
+    const options = step.ownDeadline ? NO_TIMEOUT : {}
+    withStackLimit(FRAMES_TO_DEFINITION, () => cucumber.defineStep(pattern, options, code))
   }
 }
 

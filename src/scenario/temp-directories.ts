@@ -8,6 +8,7 @@ import { holds, storageOfTarget } from '../fs/real-paths.js'
 import { discard } from '../fs/remove.js'
 import { POSIX_ROOT, rootNear, type AbsolutePath } from '../path/absolute-path.js'
 import { codeOf, ignoring, InputError, messageOf } from '../support/errors.js'
+import { memoized } from '../support/memoized.js'
 import { isAlive, isPrivate, processSpace, shortHash, uniqueName } from '../support/process-identity.js'
 
 export type KeepOption = 'never' | 'failed' | 'always'
@@ -25,14 +26,14 @@ interface TempDirectory extends Location {
   readonly vanishes: boolean
 }
 
-const prefixes = new WeakMap<AbsolutePath, string>()
-
 /** The name says whose it is, so that a later run of the project can tell when it has been abandoned. */
-function prefixFor(testDir: AbsolutePath): string {
-  const prefix =
-    prefixes.get(testDir) ?? `cucumber-fs-${shortHash(processSpace() + testDir.toString()).slice(0, 6)}-`
-  prefixes.set(testDir, prefix)
-  return prefix
+const prefixFor = memoized(
+  (testDir: AbsolutePath) => `cucumber-fs-${shortHash(processSpace() + testDir.toString()).slice(0, 6)}-`,
+)
+
+/** A new name that `sweepAbandoned` knows. */
+function sweptName(testDir: AbsolutePath): string {
+  return `${prefixFor(testDir)}${process.pid}-${uniqueName()}`
 }
 
 let lastRoot: { readonly variables: string; readonly path: string } | undefined
@@ -52,9 +53,9 @@ function rootOn(fs: FileSystem, { testDir, tempRoot }: TempSettings): AbsolutePa
   return POSIX_ROOT.resolve(tempRoot === undefined || /^[a-z]:|\\/i.test(tempRoot) ? '.' : tempRoot)
 }
 
-/** A new path on the disk, for something that lasts as long as the run. `sweepAbandoned` knows the name. */
+/** A new path on the disk, for something that lasts as long as the run. */
 export function pathForRun(settings: TempSettings): AbsolutePath {
-  return rootOn(osFs(), settings).child(`${prefixFor(settings.testDir)}${process.pid}-${uniqueName()}`)
+  return rootOn(osFs(), settings).child(sweptName(settings.testDir))
 }
 
 /** The whole life of one scenario's temp directories. */
@@ -123,7 +124,7 @@ export class TempDirectories {
 
   #newName(): string {
     const { testDir, keep } = this.#settings
-    return (keep === 'never' ? `${prefixFor(testDir)}${process.pid}-` : 'cucumber-fs-kept-') + uniqueName()
+    return keep === 'never' ? sweptName(testDir) : `cucumber-fs-kept-${uniqueName()}`
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Rewrite } from '../snapshots/inline/expect-inline.js'
 import { requestedUpdate } from '../snapshots/update-mode.js'
 import { InputError } from '../support/errors.js'
+import { memoized } from '../support/memoized.js'
 import type { BlockSlot, Slot } from './slots.js'
 import { loadStored } from './snapshots/load.js'
 import type { rewriting } from './snapshots/rewrites.js'
@@ -71,9 +72,8 @@ function definer(role: Role) {
       const wording = words
         .flatMap((literal, index) => [literal, inline[index] ?? ''])
         .filter((part) => part !== '')
-      const pattern = patternOf(wording)
       const run: Step['run'] = (context, input) => {
-        const matched = match({ wording, pattern }, input) ?? []
+        const matched = match({ wording }, input) ?? []
         assertBlock(blockSlot?.block, input.block)
         const values = inline.map((slot, index) => readSlot(slot, matched[index + 1], input, context))
         if (!blockSlot) return body(context, ...(values as Values<Slots>))
@@ -88,7 +88,7 @@ function definer(role: Role) {
           return how ? checkInline(context, input.block as string, runWith, how) : runWith(input.block)
         })
       }
-      return { ...options, role, wording, block: blockSlot?.block, pattern, run }
+      return stepFrom({ ...options, role, wording, block: blockSlot?.block, run })
     }
 }
 
@@ -97,21 +97,29 @@ export const statement = definer('statement')
 export const action = definer('action')
 export const check = definer('check')
 
-export function patternOf(wording: Step['wording']): RegExp {
-  return new RegExp(`^${joinSources(wording, ({ source }) => source)}$`)
+/** Adds the pattern, which is built on first use: most steps are of vocabularies that a run leaves out. */
+export function stepFrom(parts: Omit<Step, 'pattern'>): Step {
+  return {
+    ...parts,
+    get pattern() {
+      return plainPatternOf(parts.wording)
+    },
+  }
 }
 
-const patternsWithMarks = new WeakMap<Step['wording'], RegExp>()
+function patternMaker(ofSlot: (slot: Slot<unknown>) => string): (wording: Step['wording']) => RegExp {
+  return memoized((wording) => new RegExp(`^${joinSources(wording, ofSlot)}$`))
+}
+
+const plainPatternOf = patternMaker(({ source }) => source)
+const markedPatternOf = patternMaker(sourceWithMark)
 
 /** Gives what each slot matched. In a template, that may be the mark of a value. */
 export function match(
-  { wording, pattern }: Pick<Step, 'wording' | 'pattern'>,
+  { wording }: Pick<Step, 'wording'>,
   { text, values }: Pick<StepInput, 'text' | 'values'>,
 ): RegExpExecArray | null {
-  if (!values?.length) return pattern.exec(text)
-  if (!patternsWithMarks.has(wording))
-    patternsWithMarks.set(wording, new RegExp(`^${joinSources(wording, sourceWithMark)}$`))
-  return patternsWithMarks.get(wording)!.exec(text)
+  return (values?.length ? markedPatternOf : plainPatternOf)(wording).exec(text)
 }
 
 function sourceWithMark({ source, fill, unit, alternatives }: Slot<unknown>): string {

@@ -5,7 +5,7 @@ import { InputError } from '../support/errors.js'
 import { count } from '../text/show.js'
 import { runCheck } from './run-step.js'
 import { number, type Slot } from './slots.js'
-import { match, patternOf, readSlot, withoutGroups, type Step } from './step.js'
+import { match, readSlot, stepFrom, withoutGroups, type Step } from './step.js'
 
 const FIRST_PAUSE_MS = 10
 const LONGEST_PAUSE_MS = 100
@@ -33,15 +33,13 @@ function withinStep(checks: readonly Step[]): Step {
   }
   const limit = number('5')
   const wording = ['within ', limit, ' second[s] ', anyCheck]
-  const pattern = patternOf(wording)
-  return {
+  return stepFrom({
     role: 'check',
     wording,
-    pattern,
     block: checks[0]?.block && 'any',
     ownDeadline: true,
     run(context, input) {
-      const [, seconds, text = ''] = match({ wording, pattern }, input) ?? []
+      const [, seconds, text = ''] = match({ wording }, input) ?? []
       const inner = { ...input, text }
       const step = checks.find((candidate) => match(candidate, inner))!
       const isInRetry = context.willRetry
@@ -51,7 +49,7 @@ function withinStep(checks: readonly Step[]): Step {
         return runCheck(context, () => step.run(context, inner))
       })
     },
-  }
+  })
 }
 
 /**

@@ -75,6 +75,12 @@ for (const version of ['10', '11', '12', '13']) {
       }
     }
 
+    it('tells Cucumber where each step is defined', async () => {
+      const { output } = await host.run({ ...options, args: [...SUPPORT_CODE.ESM, '--format', 'usage'] })
+      expect(output).to.match(/cucumber-fs\/dist\/chunks\/[\w-]+\.js:\d+/)
+      expect(output).not.to.contain('unknown:0')
+    })
+
     it('fails as it should, on each try', async () => {
       host.write({
         'wrong/a.feature': `Feature: wrong

@@ -1,3 +1,4 @@
+import { withStackLimit } from '../../support/stack-limit.js'
 import type { Method } from '../method.js'
 
 /** Node's streams and its glob work for whoever made them. Its other callers continue a real call, or load code. */
@@ -10,16 +11,13 @@ const FORMATTER = /[\\/]@cucumber[\\/](?:cucumber[\\/]lib[\\/]formatter|[\w-]+-f
 /** The calls that led to `method`, nearest first. Undefined while V8 is already formatting a stack. */
 export function callersOf(method: Method, most = 24): NodeJS.CallSite[] | undefined {
   const prepare: unknown = Reflect.get(Error, 'prepareStackTrace')
-  const limit = Error.stackTraceLimit
   Error.prepareStackTrace = (_, frames) => frames
-  Error.stackTraceLimit = most
   try {
     const holder: { stack?: NodeJS.CallSite[] | string } = {}
-    Error.captureStackTrace(holder, method)
+    withStackLimit(most, () => Error.captureStackTrace(holder, method))
     return Array.isArray(holder.stack) ? holder.stack : undefined
   } finally {
     Reflect.set(Error, 'prepareStackTrace', prepare)
-    Error.stackTraceLimit = limit
   }
 }
 

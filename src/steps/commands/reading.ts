@@ -8,7 +8,7 @@ import { Commands } from '../../scenario/commands.js'
 import { asCommand } from '../aruba/meanings.js'
 import { oneOf, quoted, slot, type Slot } from '../slots.js'
 import type { StepContext } from '../step-context.js'
-import { match, patternOf, readSlot, type Step } from '../step.js'
+import { match, readSlot, stepFrom, type Step } from '../step.js'
 import { asText } from '../values.js'
 
 /** The step waits for a command, and so has that command's time limit. */
@@ -71,15 +71,13 @@ export async function checkOutcome(
 /** Turns `the output should …` into `the output from "command" should …`. */
 export function fromOneCommand(step: Step): Step {
   const wording = step.wording.toSpliced(step.wording.indexOf(channel) + 1, 0, ' from ', commandName)
-  const pattern = patternOf(wording)
-  return {
+  return stepFrom({
     ...step,
     wording,
-    pattern,
     run(context, input) {
-      const [, , name] = match({ wording, pattern }, input) ?? []
+      const [, , name] = match({ wording }, input) ?? []
       context.onlyCommand = readSlot(commandName, name, input, context)
       return step.run(context, { ...input, text: input.text.replace(` from ${name}`, '') })
     },
-  }
+  })
 }

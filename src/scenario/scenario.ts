@@ -39,6 +39,8 @@ export interface RunSettings extends TempSettings, JournalHome {
   readonly ledger: Ledger
 }
 
+const MOST_PROBLEMS = 50
+
 /** A filesystem as one scenario has it. */
 interface Mount {
   readonly name: string
@@ -297,26 +299,28 @@ export class Scenario {
 
   async #end(hasFailed: boolean, log: (text: string) => void, ending: Ending): Promise<void> {
     const problems: string[] = []
-    const attempt = async (action: () => unknown): Promise<void> => {
-      try {
-        await action()
-      } catch (error) {
-        problems.push(messageOf(error))
+    const failures: string[] = []
+    const fail = (text: string | undefined): unknown => text && failures.push(text)
+    const note = (texts: string[]): unknown => problems.push(...texts.slice(0, MOST_PROBLEMS))
+    const attempt = async (parts: (() => unknown)[]): Promise<void> => {
+      for (const part of parts) {
+        try {
+          await part()
+        } catch (error) {
+          problems.push(messageOf(error))
+        }
       }
     }
-    for (const cleanUp of this.#cleanUps.toReversed()) await attempt(cleanUp)
-    await this.#gate.close()
-    await attempt(() => this.run.processDirectory.returnTo(this.run.testDir))
-    const failures: string[] = []
-    for (const judge of this.#judges) await attempt(() => failures.push(...[judge(ending, log) ?? []].flat()))
-    await attempt(async () => {
-      const strays = this.#isGuarded && (await this.run.scratch.sweep(this.defaultName))
-      if (strays) failures.push(strays)
-    })
-    await attempt(async () => problems.push(...((await this.#undo.journal?.undo()) ?? []).slice(0, 50)))
-    const endsBadly = hasFailed || failures.length + problems.length > 0
-    await attempt(async () => problems.push(...(await this.temp.end(endsBadly, log))))
-    for (const release of this.#releases) await attempt(release)
+    const { processDirectory, scratch, testDir } = this.run
+    await attempt([...this.#cleanUps.toReversed(), () => this.#gate.close()])
+    await attempt([
+      () => processDirectory.returnTo(testDir),
+      ...this.#judges.map((judge) => () => fail(judge(ending, log))),
+      () => this.#isGuarded && scratch.sweep(this.defaultName).then(fail),
+      () => this.#undo.journal?.undo().then(note),
+      () => this.temp.end(hasFailed || failures.length + problems.length > 0, log).then(note),
+      ...this.#releases,
+    ])
     if (problems.length > 0)
       failures.push(`The clean-up after the scenario failed:\n\n${problems.join('\n')}`)
     if (failures.length > 0) throw new Error(failures.join('\n\n'))

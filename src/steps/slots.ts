@@ -68,7 +68,11 @@ export function quoted<Value>(
   name: string,
   read: (text: string, context: StepContext) => Value,
 ): Slot<Value> {
-  return inQuotes(name, (written, context) => read(written.replace(/\\(["'])/g, '$1'), context), read)
+  return inQuotes(name, (written, context) => read(withPlainQuotes(written), context), read)
+}
+
+function withPlainQuotes(written: string): string {
+  return written.includes('\\') ? written.replace(/\\(["'])/g, '$1') : written
 }
 
 export function text(name: string): Slot<string> {

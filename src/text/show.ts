@@ -13,7 +13,8 @@ function escape(character: string): string {
 
 /** The text on one line, with everything that a terminal would hide or obey written as an escape. */
 export function visible(text: string): string {
-  return text.replace(INVISIBLE, escape)
+  // Every path of every step comes this way, and the test for plain ASCII is far quicker.
+  return /[^ -~]/.test(text) ? text.replace(INVISIBLE, escape) : text
 }
 
 /** As `visible`, and accents that stand apart from their letter show too, since `é` has two spellings. */

@@ -3,6 +3,7 @@ import { InputError, messageOf } from '../support/errors.js'
 import {
   assertPathText,
   isAnchored,
+  isNormal,
   isPlainName,
   normalize,
   platformFlavor,
@@ -70,6 +71,8 @@ export class AbsolutePath extends PathValue<AbsolutePath> {
   /** Where the text leads when this is the working directory. It may be absolute. */
   resolve(text: string): AbsolutePath {
     assertPathText(text)
+    if (this.flavor === 'posix' && isNormal(text))
+      return this.derive(text.startsWith('/') ? text : withSeparator(this.toString(), 'posix') + text)
     return this.derive(normalize(this.#anchored(text), this.flavor))
   }
 

@@ -33,10 +33,14 @@ export function isPlainName(text: string, flavor: PathFlavor): boolean {
 /** Normalised, with no separator at the end unless it is part of the root. */
 export function normalize(text: string, flavor: PathFlavor): string {
   if (flavor === 'win32') return normalizeForWindows(text)
-  // Most paths are normal already, and this test is many times faster than normalising.
-  if (flavor === 'posix' && !/\/\/|(?:^|\/)\.\.?(?:\/|$)|.\/$|^$/s.test(text)) return text
+  if (flavor === 'posix' && isNormal(text)) return text
   const normal = rulesOf(flavor).normalize(text)
   return normal.length > 1 && normal.endsWith('/') ? normal.slice(0, -1) : normal
+}
+
+/** For POSIX. Most paths are normal already, and this test is many times faster than normalising. */
+export function isNormal(text: string): boolean {
+  return !/\/\/|(?:^|\/)\.\.?(?:\/|$)|.\/$|^$/s.test(text)
 }
 
 /** The drive or share with which the text starts, as written; empty if there is none. */

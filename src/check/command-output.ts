@@ -1,5 +1,5 @@
 import type { CommandRecord, Written } from '../commands/command-record.js'
-import { commandMismatch, showOutputLine } from '../report/render-commands.js'
+import { cannotTell, commandMismatch, showOutputLine } from '../report/render-commands.js'
 import { InputError } from '../support/errors.js'
 import { count } from '../text/show.js'
 import { complaintAbout, offsetOf, search, unseenIn, type Sought } from './sought-text.js'
@@ -21,14 +21,13 @@ export function expectOutput(
 ): void {
   const streams = streamsOf(commands, channel, !isWanted && sought.kind !== 'whole')
   const dropped = streams.reduce((sum, stream) => sum + stream.dropped, 0)
-  const cannotTell = (why: string): Error =>
-    new InputError(commandMismatch(`Cannot tell: the ${channel} ${why}`, commands).message)
+  const inDoubt = (why: string): Error => cannotTell(`the ${channel} ${why}`, commands)
   const found = dropped > 0 && sought.kind === 'whole' ? undefined : findIn(streams, sought)
   if (found !== undefined && isWanted && sought.kind !== 'whole') return
   if (isWanted || sought.kind === 'whole' || found !== undefined) assertApart(commands, channel)
   if (found !== undefined && isWanted) return
   if (found === undefined && dropped > 0) {
-    throw cannotTell(
+    throw inDoubt(
       `was too long to keep, and ${count(dropped, 'byte')} of it went unread. ` +
         'Send it to a file in a script, and check the file.',
     )
@@ -45,7 +44,7 @@ export function expectOutput(
         commands,
       )
     if (!streams.some((stream) => mayHide(stream, sought))) return ruleOutIn(streams, channel, sought)
-    throw cannotTell(
+    throw inDoubt(
       'is not all UTF-8, and the text may be there in another encoding. ' +
         'Have the command write UTF-8, or pipe it through iconv in a script.',
     )
@@ -68,7 +67,7 @@ export function wholeOutput(commands: readonly CommandRecord[], channel: Channel
     : streams.some(({ hasStrayBytes }) => hasStrayBytes) && 'is not all UTF-8'
   if (!problem) return streams.flatMap(({ pieces }) => pieces).join('')
   const advice = 'Send it to a file in a script, and check the file.'
-  throw new InputError(commandMismatch(`Cannot tell: the ${channel} ${problem}. ${advice}`, commands).message)
+  throw cannotTell(`the ${channel} ${problem}. ${advice}`, commands)
 }
 
 export function expectNoOutput(commands: readonly CommandRecord[], channel: Channel): void {
@@ -121,8 +120,8 @@ function assertCaptured(commands: readonly CommandRecord[], channel: Channel): v
 function assertApart(commands: readonly CommandRecord[], channel: Channel): void {
   assertCaptured(commands, channel)
   if (channel === 'output' || commands.every(({ screen }) => screen === undefined)) return
-  const problem = `Cannot tell: a terminal mixes stdout and stderr. Check "the output", or write: the ${channel} from "command"`
-  throw new InputError(commandMismatch(problem, commands).message)
+  const problem = `a terminal mixes stdout and stderr. Check "the output", or write: the ${channel} from "command"`
+  throw cannotTell(problem, commands)
 }
 
 export function expectOutputSize(command: CommandRecord, size: number): void {

@@ -1,7 +1,6 @@
 import type { CommandRecord } from '../commands/command-record.js'
 import { whyDisorderly, type FinishedCommand } from '../commands/disorderly-ending.js'
-import { commandMismatch } from '../report/render-commands.js'
-import { InputError } from '../support/errors.js'
+import { cannotTell, commandMismatch } from '../report/render-commands.js'
 
 /** `advice` says how to give it more time. */
 export function expectInTime(command: CommandRecord, advice: string): void {
@@ -12,8 +11,7 @@ export function expectInTime(command: CommandRecord, advice: string): void {
 /** A command that a signal killed has no status, so it passes `should not be` and fails `should be`. */
 export function expectStatus(command: FinishedCommand, status: number, isWanted = true): void {
   const { ending } = command
-  if ('state' in ending)
-    throw new InputError(commandMismatch('Cannot tell: the exit status is not known.', [command]).message)
+  if ('state' in ending) throw cannotTell('the exit status is not known.', [command])
   if (('status' in ending && ending.status === status) !== isWanted)
     throw commandMismatch(`The exit status should ${isWanted ? '' : 'not '}be ${status}.`, [command])
   if (status === 0 && !isWanted) expectOrderly(command)

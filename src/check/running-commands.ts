@@ -50,11 +50,7 @@ export async function awaitAllOutput(commands: readonly CommandRecord[], patienc
     }
     if (!patience.isRetried) await command.outlasts(SIGN_OF_LIFE_MS)
     await command.catchUp()
-    if (
-      command.isRunning &&
-      !patience.isRetried &&
-      command.stdout.bytes.length + command.stderr.bytes.length === 0
-    ) {
+    if (command.isRunning && !patience.isRetried && command.stdout.isEmpty && command.stderr.isEmpty) {
       patience.warn(
         `${command.title} is running in the background and has printed nothing yet, so this check proves little. ` +
           'Wait for its output, or stop it, first.',

@@ -42,6 +42,10 @@ export class Capture implements Written {
     }
   }
 
+  get isEmpty(): boolean {
+    return !this.#arrivals.at(-1)?.length && this.#endLength === 0
+  }
+
   /** All that was kept before the first gap. */
   get bytes(): Buffer {
     return Buffer.concat(this.dropped > 0 ? this.#start : [...this.#start, ...this.#end])

@@ -1,3 +1,4 @@
+import { orElse } from '../support/errors.js'
 import { existsSync, readdirSync, readFileSync } from '../support/real-fs.js'
 import { now } from './waiting.js'
 
@@ -45,15 +46,7 @@ export function hasVariable(pid: number, name: string): boolean {
   return readOrEmpty(`/proc/${pid}/environ`).includes(`${name}=`)
 }
 
+/** A process may end, or be another user's, at any point. */
 export function readOrEmpty(path: string): string {
   return orElse('', () => readFileSync(path, 'utf8'))
-}
-
-/** A process may end, or be another user's, at any point. */
-export function orElse<Value>(fallback: Value, read: () => Value): Value {
-  try {
-    return read()
-  } catch {
-    return fallback
-  }
 }

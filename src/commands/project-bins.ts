@@ -1,5 +1,5 @@
 import { basename, dirname, join, resolve } from 'node:path'
-import { InputError } from '../support/errors.js'
+import { InputError, orElse } from '../support/errors.js'
 import {
   existsSync,
   mkdirSync,
@@ -10,7 +10,6 @@ import {
 } from '../support/real-fs.js'
 import { quote } from '../text/show.js'
 import { isExecutable, isFile } from './find-program.js'
-import { orElse } from './process-table.js'
 import { firstBytesOf, shebangOf, withoutDirectory, wordsOnWindows } from './shebang.js'
 import { joinWords } from './split-words.js'
 

@@ -1,5 +1,5 @@
+import { orElse } from '../support/errors.js'
 import { closeSync, openSync, readSync } from '../support/real-fs.js'
-import { orElse } from './process-table.js'
 
 const LONGEST_LINE = 256
 

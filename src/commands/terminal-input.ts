@@ -1,6 +1,7 @@
+import { orElse } from '../support/errors.js'
 import { readdirSync, readlinkSync } from '../support/real-fs.js'
 import { childProcess } from './child-process.js'
-import { orElse, readOrEmpty } from './process-table.js'
+import { readOrEmpty } from './process-table.js'
 
 /** What a terminal does with typed text before its program sees it. */
 export interface InputMode {

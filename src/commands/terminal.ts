@@ -1,13 +1,13 @@
 import { constants as system } from 'node:os'
 import type { IPty } from '@lydell/node-pty'
-import { InputError } from '../support/errors.js'
+import { InputError, orElse } from '../support/errors.js'
 import { optionalPeer } from '../support/optional-peer.js'
 import { closeSync, constants, existsSync, openSync } from '../support/real-fs.js'
 import type { Ending } from './command-record.js'
+import { CTRL_D } from './keys.js'
 import type { Launch, Launched, Sinks } from './launch.js'
 import { readWaiting } from './pipes.js'
 import { signal } from './process-family.js'
-import { orElse } from './process-table.js'
 import { FOR_A_TERMINAL, Screen, SCREEN_SIZE } from './screen.js'
 import { shebangOf } from './shebang.js'
 import { inputModeOf, isReading } from './terminal-input.js'
@@ -105,7 +105,7 @@ export class Terminal implements Launched {
   }
 
   closeInput(): void {
-    this.write(Buffer.from('\x04'))
+    this.write(Buffer.from(CTRL_D))
   }
 
   close(): void {

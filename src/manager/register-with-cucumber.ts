@@ -2,7 +2,7 @@ import type { IWorld } from '@cucumber/cucumber'
 import { installed } from '../scenario/interceptor.js'
 import { withoutGroups, type Step } from '../steps/step.js'
 import { pastMockFs } from '../support/mock-fs.js'
-import { notice } from '../support/notice.js'
+import { announce, notice } from '../support/notice.js'
 import { withStackLimit } from '../support/stack-limit.js'
 import { expandHostStep, mentionsVariable } from './expand-host-step.js'
 import { scenarioOf, stepOf, type Parsed } from './gherkin.js'
@@ -102,8 +102,5 @@ async function adviseOnUndefined(
   if (!step) return
   const { adviceOn } = await pastMockFs(() => import('../steps/nearest/advice.js'))
   const advice = adviceOn(stepOf(parsed, step), steps)
-  if (!advice) return
-  run.current.host.log(advice)
-  // The terminal formatters of Cucumber 12 do not print a log.
-  notice(advice)
+  if (advice) announce(run.current.host.log, advice)
 }

@@ -9,7 +9,7 @@ import { ScratchDirectory } from '../scenario/scratch-directory.js'
 import { pathForRun, sweepAbandoned } from '../scenario/temp-directories.js'
 import { Ledger } from '../snapshots/ledger.js'
 import { messageOf } from '../support/errors.js'
-import { notice } from '../support/notice.js'
+import { announce, notice } from '../support/notice.js'
 import { recover } from '../undo/recover.js'
 import { LateCalls } from './late-calls.js'
 import { keepFrom, textRulesFrom, type FsManagerOptions } from './options.js'
@@ -109,14 +109,9 @@ export class Run {
     if (!current) return
     const { scenario, host } = current
     const failures: unknown[] = []
-    const tell = (text: string): void => {
-      host.log(text)
-      // The terminal formatters of Cucumber 12 do not print a log.
-      if (host.log !== notice) notice(text)
-    }
     await current.endStep(hasFailed)?.catch((error: unknown) => failures.push(error))
     await scenario
-      .end(hasFailed || failures.length > 0, tell, ending)
+      .end(hasFailed || failures.length > 0, (text) => announce(host.log, text), ending)
       .catch((error: unknown) => failures.push(error))
     this.#current = undefined
     if (failures.length > 0) throw plainFailure(failures.map(messageOf).join('\n\n'), [host.place()])

@@ -111,7 +111,7 @@ export class ScenarioRun {
   }
 
   #context(role: Role, origin: () => Origin): StepContext {
-    return new StepContext(this.scenario, (text) => this.host.log(text), role === 'check', origin)
+    return new StepContext(this.scenario, this.host.log, role === 'check', origin)
   }
 
   #fromCode<Value>(role: Role, work: (context: StepContext) => Value | Promise<Value>): Promise<Value> {

@@ -44,7 +44,9 @@ export class AbsolutePath extends PathValue<AbsolutePath> {
 
   /** `/`, a drive or a share. */
   get root(): AbsolutePath {
-    return this.flavor === 'posix' ? POSIX_ROOT : this.derive(rulesOf(this.flavor).parse(this.toString()).root)
+    return this.flavor === 'posix'
+      ? POSIX_ROOT
+      : this.derive(rulesOf(this.flavor).parse(this.toString()).root)
   }
 
   /** The parts after the root. */

@@ -1,4 +1,5 @@
 import type { CommandRecord, Ending } from '../commands/command-record.js'
+import { InputError } from '../support/errors.js'
 import { count, indent, shorten, visible } from '../text/show.js'
 import { Mismatch } from './mismatch.js'
 
@@ -23,6 +24,11 @@ export function commandMismatch(problem: string, commands: readonly CommandRecor
     ].join('\n\n')
   const [brief, text] = [render(IN_MESSAGE), render(IN_ATTACHMENT)]
   return new Mismatch(`${problem}\n\n${brief}`, brief === text ? undefined : { fileName: 'output.txt', text })
+}
+
+/** As `commandMismatch`, where the commands leave a check without evidence either way. `within` does not retry it. */
+export function cannotTell(why: string, commands: readonly CommandRecord[]): InputError {
+  return new InputError(commandMismatch(`Cannot tell: ${why}`, commands).message)
 }
 
 /** A line of output, safe for a terminal. */

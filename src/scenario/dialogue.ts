@@ -49,8 +49,7 @@ export class Dialogue {
 
   async press(key: string): Promise<void> {
     const sequence = sequenceOf(key)
-    // Ctrl+C does not wait until the program wants input, since it is also meant for a busy one.
-    await this.#send(() => this.command.press(sequence), sequence === CTRL_C ? 0 : undefined)
+    await this.#send(() => this.command.press(sequence), { interrupts: sequence === CTRL_C })
   }
 
   async pipeIn(bytes: Uint8Array): Promise<void> {
@@ -130,10 +129,11 @@ export class Dialogue {
       )
   }
 
-  async #send(send: () => void, patience?: number): Promise<void> {
-    await this.command.settle(patience)
+  /** An interruption is also meant for a program that is busy, or whose stdin is closed. */
+  async #send(send: () => void, { interrupts = false } = {}): Promise<void> {
+    await this.command.settle(interrupts ? 0 : undefined)
     await this.#expectRunning('it takes no input')
-    if (!this.command.isInputOpen && patience === undefined)
+    if (!this.command.isInputOpen && !interrupts)
       throw new InputError(`The stdin of ${this.command.title} is closed, so it takes no more input.`)
     send()
   }

@@ -1,6 +1,7 @@
 import { osFs } from '../backends/os-fs.js'
 import type { FileStats, Location } from '../fs/file-system.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
+import { orElse } from '../support/errors.js'
 import { isMockFsActive } from '../support/mock-fs.js'
 import { notice } from '../support/notice.js'
 import { quote } from '../text/show.js'
@@ -24,7 +25,7 @@ export class DiskWatch {
     this.#journal = journal
     if (isMockFsActive()) return
     for (const text of new Set(['.', ...likely])) {
-      const path = attempt(() => testDir.resolve(text.replace(/^\$TEST_DIR\b/, '.')))
+      const path = orElse(undefined, () => testDir.resolve(text.replace(/^\$TEST_DIR\b/, '.')))
       if (path) this.#before.set(path.toString(), stateOf(look(path)))
     }
   }
@@ -34,7 +35,7 @@ export class DiskWatch {
     if (isKeptOnDisk(checked) || isMockFsActive()) return
     const isRelative = cwd.contains(checked.path) && !this.#isInProject(checked.path, cwd)
     const name = (isRelative ? checked.path.relativeTo(cwd) : checked.path).toString()
-    const path = attempt(() => this.#testDir.resolve(name))
+    const path = orElse(undefined, () => this.#testDir.resolve(name))
     if (!path || this.#told.has(path.toString()) || !this.#hasChanged(path)) return
     // The scenario's own steps may work on the disk too.
     if (this.#journal?.knows({ fs: osFs(), path })) return
@@ -64,15 +65,7 @@ function stateOf(stats: FileStats | undefined): string {
   return stats ? `${stats.ino} ${stats.size} ${stats.ctimeMs}` : 'absent'
 }
 
+/** The watch only advises, so a path that cannot be looked at is no failure. */
 function look(path: AbsolutePath): FileStats | undefined {
-  return attempt(() => osFs().sync?.lstat(path))
-}
-
-/** The watch only advises, so a text that is no path on the disk is no failure. */
-function attempt<Value>(get: () => Value): Value | undefined {
-  try {
-    return get()
-  } catch {
-    return undefined
-  }
+  return orElse(undefined, () => osFs().sync?.lstat(path))
 }

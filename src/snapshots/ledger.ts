@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { isMainThread, threadId } from 'node:worker_threads'
 import { AbsolutePath } from '../path/absolute-path.js'
-import { codeOf, InputError } from '../support/errors.js'
+import { codeOf, InputError, orElse } from '../support/errors.js'
 import { isAlive, isPrivate, processSpace, startOf } from '../support/process-identity.js'
 import {
   lstatSync,
@@ -168,9 +168,5 @@ function tryLock(lock: string): boolean {
 }
 
 function holderOf(lock: string): number {
-  try {
-    return Number(readFileSync(lock, 'utf8'))
-  } catch {
-    return 0
-  }
+  return orElse(0, () => Number(readFileSync(lock, 'utf8')))
 }

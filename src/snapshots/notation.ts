@@ -1,6 +1,6 @@
 import { windowsRootOf } from '../path/flavor.js'
 import { InputError } from '../support/errors.js'
-import { lineAtOffset, PLACEHOLDER_START, Template, type Expand } from '../text/template.js'
+import { lineAtOffset, PLACEHOLDER_START, spellForRegexp, Template, type Expand } from '../text/template.js'
 import type { Normalize } from '../text/text-rules.js'
 import { withSlashesAfter } from '../text/windows-paths.js'
 import { keepLines } from './keep-lines.js'
@@ -126,7 +126,7 @@ export class Notation {
     const sources = [...new Set([...variables.keys(), ...temporary])]
       .toSorted((a, b) => b.length - a.length)
       .map((path) => {
-        const source = path.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
+        const source = spellForRegexp(path)
         if (temporary.has(path)) return source
         return String.raw`(?<![\p{L}\p{N}_$])${source}(?![\p{L}\p{N}_-]|\.[\p{L}\p{N}])`
       })

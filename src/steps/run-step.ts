@@ -1,5 +1,5 @@
 import { stillBusy } from '../check/running-commands.js'
-import { commandMismatch } from '../report/render-commands.js'
+import { cannotTell } from '../report/render-commands.js'
 import { Commands } from '../scenario/commands.js'
 import { InputError } from '../support/errors.js'
 import { visible } from '../text/show.js'
@@ -17,7 +17,7 @@ export interface StepCall extends StepInput {
 }
 
 const STILL_BUSY =
-  'Cannot tell: a command is still running, and may yet write files. Wait for its next output or its end first.'
+  'a command is still running, and may yet write files. Wait for its next output or its end first.'
 const REAL_HOME =
   'Cannot tell: a command had your real home directory, and "~" in a step is not that directory. ' +
   "Set the option home: 'temporary', so that both mean the same empty directory."
@@ -45,7 +45,7 @@ async function checkAfter(
   context: StepContext,
 ): Promise<void> {
   const busy = step.ownDeadline || context.isRetried ? undefined : await stillBusy(commands.started)
-  if (busy && isNegative(call)) throw new InputError(commandMismatch(STILL_BUSY, [busy]).message)
+  if (busy && isNegative(call)) throw cannotTell(STILL_BUSY, [busy])
   await step.run(context, call)
   if (context.namesHome && commands.hadRealHome && isNegative(call)) throw new InputError(REAL_HOME)
 }

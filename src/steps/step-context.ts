@@ -7,7 +7,7 @@ import { CommandEnvironment } from '../scenario/command-environment.js'
 import { Commands } from '../scenario/commands.js'
 import { startsAtHome, type Scenario } from '../scenario/scenario.js'
 import { InputError } from '../support/errors.js'
-import { notice } from '../support/notice.js'
+import { announce } from '../support/notice.js'
 import { quote } from '../text/show.js'
 import { verbatim, type Expand } from '../text/template.js'
 import type { TextRules } from '../text/text-rules.js'
@@ -84,13 +84,11 @@ export class StepContext {
     return this.#origin()
   }
 
-  /** Goes to standard error too, since the usual formatters show a step's log only when it fails. */
   warn(text: string): void {
     // `within` runs a step many times.
     if (this.#warnings.has(text)) return
     this.#warnings.add(text)
-    this.log(`Warning: ${text}`)
-    notice(`Warning: ${text}`)
+    announce(this.log, `Warning: ${text}`)
   }
 
   /** The text that a step seeks, for the other readings of a negative check. */

@@ -25,3 +25,12 @@ export function ignoring(...codes: string[]): (error: unknown) => undefined {
     return undefined
   }
 }
+
+/** What `read` gives, or the fallback if it throws anything at all. Never for what a verdict rests on. */
+export function orElse<Value>(fallback: Value, read: () => Value): Value {
+  try {
+    return read()
+  } catch {
+    return fallback
+  }
+}

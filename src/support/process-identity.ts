@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto'
 import { hostname } from 'node:os'
-import { codeOf } from './errors.js'
+import { codeOf, orElse } from './errors.js'
 import { readFileSync, readlinkSync } from './real-fs.js'
 
 export function shortHash(text: string): string {
@@ -20,7 +20,7 @@ let space: string | undefined
 
 /** Names the set of processes in which ours has its id: a container's ids mean nothing outside it. */
 export function processSpace(): string {
-  space ??= shortHash(attempt(() => hostname() + readlinkSync('/proc/self/ns/pid')) ?? '')
+  space ??= shortHash(orElse('', () => hostname() + readlinkSync('/proc/self/ns/pid')))
   return space
 }
 
@@ -45,15 +45,7 @@ export function isPrivate({ uid, mode = 0 }: { uid?: number; mode?: number }): b
 }
 
 function statusOf(pid: number): { state?: string; start?: string } | undefined {
-  const line = attempt(() => readFileSync(`/proc/${pid}/stat`, 'utf8'))
+  const line = orElse(undefined, () => readFileSync(`/proc/${pid}/stat`, 'utf8'))
   const fields = line?.slice(line.lastIndexOf(')') + 2).split(' ')
   return fields && { state: fields[0], start: fields[19] }
-}
-
-function attempt(read: () => string): string | undefined {
-  try {
-    return read()
-  } catch {
-    return undefined
-  }
 }

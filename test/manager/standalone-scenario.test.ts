@@ -33,6 +33,7 @@ const TESTS = `
     await sleep(20)
     await files.step\`there should be 1 file matching "*"\`
   }))))
+  test('green: a warning', () => files.scenario(() => files.step('there should be no file "$OUT_DRI/a"')))
   test('green: no nesting', () => files.scenario(() => assert.rejects(files.scenario(() => {}), /inside a scenario/)))
   test('red: a check', () => files.scenario(() => files.step\`there should be a file "gone"\`))
   test('red: a forgotten await', () => files.scenario(() => void files.step\`there should be a file "gone"\`))
@@ -47,7 +48,7 @@ const TESTS = `
 
 it('files.scenario works under node:test', () => {
   const host = new Host({ 'files.test.mjs': TESTS, 'mine.txt': 'mine' })
-  const { stdout } = spawnSync(process.execPath, ['--test-reporter=tap', 'files.test.mjs'], {
+  const { stdout, stderr } = spawnSync(process.execPath, ['--test-reporter=tap', 'files.test.mjs'], {
     cwd: host.dir,
     env: { PATH: process.env.PATH, TMPDIR: host.tmp, HOME: host.home },
     encoding: 'utf8',
@@ -61,6 +62,7 @@ it('files.scenario works under node:test', () => {
   )
   expect(verdicts, stdout).to.deep.equal(wanted)
   expect(stdout).to.include('"gone" in "os" fs does not exist')
+  expect(stderr.match(/OUT_DRI is no variable/g)).to.have.length(1)
   expect(readFileSync(host.path('mine.txt'), 'utf8')).to.equal('mine')
   expect(readdirSync(host.tmp)).to.deep.equal([])
 })

@@ -6,6 +6,7 @@ import { byOperation, tasksOf, type Task, type Tasks, type Untyped } from '../..
 import { copyOnWrite } from '../../layers/copy-on-write.js'
 import { layer } from '../../layers/layer.js'
 import { AbsolutePath } from '../../path/absolute-path.js'
+import { orElse } from '../../support/errors.js'
 
 const disk = osFs().sync!
 
@@ -86,9 +87,5 @@ class ShownParts {
 
 /** As given and without links, or not at all if nothing is there. */
 function spellingsOf(path: AbsolutePath): AbsolutePath[] {
-  try {
-    return [path, disk.realpath(path)]
-  } catch {
-    return []
-  }
+  return orElse([], () => [path, disk.realpath(path)])
 }

@@ -3,7 +3,7 @@ import { holds } from '../../fs/real-paths.js'
 import { expectInline, type Rewrite } from '../../snapshots/inline/expect-inline.js'
 import { notationsIn, type Notations } from '../../snapshots/notation.js'
 import type { Updater } from '../../snapshots/updater.js'
-import { notice } from '../../support/notice.js'
+import { announce } from '../../support/notice.js'
 import { quote } from '../../text/show.js'
 import type { StepContext } from '../step-context.js'
 
@@ -33,12 +33,7 @@ export function updaterOf(context: StepContext): Updater {
     wasSetUp: (storage) => scenario.hasChanged(storage),
     isInput: (storage) => scenario.inputs.some((input) => holds(input, storage)),
     release: (at, fsName) => scenario.release(at, fsName),
-    announce(change) {
-      const line = `CUCUMBER_FS_UPDATE: ${change}`
-      context.log(line)
-      // The usual formatters show the log of a step only when it fails.
-      notice(line)
-    },
+    announce: (change) => announce(context.log, `CUCUMBER_FS_UPDATE: ${change}`),
   }
 }
 

@@ -4,22 +4,22 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 
-const CUCUMBER = join(import.meta.dirname, '../node_modules/@cucumber/cucumber/bin/cucumber.js')
-const support = (name) => join(import.meta.dirname, 'steps', `${name}.js`)
+export const ROOT = join(import.meta.dirname, '..')
 
 /** A scratch directory in which real Cucumber runs. */
 export class Project {
   dir = mkdtempSync(join(tmpdir(), 'cfs-bench-'))
 
-  /** Gives the run's wall time, its peak memory, and what each step took. */
-  run(feature, steps, { env, fails = false } = {}) {
+  /** Gives the run's wall time, its peak memory, and what each step took. `root` is the checkout to measure. */
+  run(feature, steps, { env, fails = false, root = ROOT } = {}) {
+    const support = (name) => join(root, 'bench/steps', `${name}.js`)
     const [path, report] = ['bench.feature', 'report.json'].map((name) => join(this.dir, name))
     writeFileSync(path, `Feature: bench\n${feature}`)
     const imports = steps.flatMap((name) => ['--import', support(name)])
     const args = [
       '--import',
       pathToFileURL(support('peak-memory')).href,
-      CUCUMBER,
+      join(root, 'node_modules/@cucumber/cucumber/bin/cucumber.js'),
       ...imports,
       '--format',
       'summary',

@@ -1,13 +1,16 @@
 // Measures the built package beside each baseline, interleaved, and prints medians and ratios as Markdown.
-// Arguments choose sections; ROUNDS sets how many times each side runs.
+// Arguments choose sections; ROUNDS sets how many times each side runs. SINCE names an earlier commit, and
+// adds the section `since`, which measures beside that commit.
 import { truncateSync, writeFileSync } from 'node:fs'
 import { cpus } from 'node:os'
 import { join } from 'node:path'
+import { buildCommit } from './earlier-commit.js'
 import { Project } from './project.js'
 import { benchSftp } from './sftp.js'
 import { commandRun, failingTree, GIB_WORKS, STEP_WORKS, wholeRun, writeFixtures } from './works.js'
 
 const ROUNDS = Number(process.env.ROUNDS ?? 7)
+const { SINCE } = process.env
 const IN_MEMORY = { env: { CUCUMBER_FS_DEFAULT: 'mem' } }
 const project = new Project()
 
@@ -82,9 +85,14 @@ const SECTIONS = {
     needFixtures(1)
     for (const [work, { ours, beside }] of Object.entries(STEP_WORKS)) {
       const round = scenario('ours', ours(1)) + beside.map(([name, , step]) => scenario(name, step)).join('')
-      const { timings } = project.run(round.repeat(ROUNDS), ['ours', 'peers', 'timed'])
-      const timeOf = (wanted) => median(timings.filter(([name]) => name === wanted).map(([, ms]) => ms))
-      for (const [name, most] of beside) printRatio(work, timeOf('ours'), name, timeOf(name), most)
+      for (const [steps, title] of [
+        ['ours', work],
+        ['ours-cli', 'The same with the `cli` preset'],
+      ]) {
+        const { timings } = project.run(round.repeat(ROUNDS), [steps, 'peers', 'timed'])
+        const timeOf = (wanted) => median(timings.filter(([name]) => name === wanted).map(([, ms]) => ms))
+        for (const [name, most] of beside) printRatio(title, timeOf('ours'), name, timeOf(name), most)
+      }
     }
   },
 
@@ -155,6 +163,29 @@ const SECTIONS = {
   },
 }
 
+/** A ratio to other software moves with the machine. Only one to our own earlier code shows what a change costs. */
+function since() {
+  const root = buildCommit(SINCE, join(project.dir, 'earlier'))
+  needFixtures(1)
+  const repeated = (step) => (steps, options) => {
+    const { timings } = project.run(scenario('step', step).repeat(7), [steps, 'timed'], options)
+    return median(timings.map(([, ms]) => ms))
+  }
+  const works = {
+    '1,000 scenarios on the disk': (steps, options) => project.run(wholeRun(1), [steps], options).ms,
+    '1,000 scenarios in memory': (steps, options) =>
+      project.run(wholeRun(1), [steps], { ...options, ...IN_MEMORY }).ms,
+    ...Object.fromEntries(Object.entries(STEP_WORKS).map(([work, { ours }]) => [work, repeated(ours(1))])),
+  }
+  for (const [work, measure] of Object.entries(works)) {
+    const sides = [() => measure('ours', { root }), () => measure('ours'), () => measure('ours-cli')]
+    const [earlier, now, cli] = interleave(sides).map(median)
+    printRatio(work, now, SINCE, earlier, 1.1)
+    printRatio('The same with the `cli` preset', cli, SINCE, earlier, 1.1)
+  }
+}
+
+if (SINCE) Object.assign(SECTIONS, { since })
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS)
 try {
   console.log(`Node ${process.version}, ${process.platform}, ${cpus().length} × ${cpus()[0].model}\n`)

@@ -1,6 +1,6 @@
 import { environmentFor, keyIn, type Environment, type Setting } from '../commands/environment.js'
-import { withoutOuterRepository } from '../commands/git-variables.js'
 import { homeVariables } from '../commands/home-variables.js'
+import { withoutOuterProject } from '../commands/project-variables.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import { platformFlavor } from '../path/flavor.js'
 import { InputError } from '../support/errors.js'
@@ -44,7 +44,7 @@ export class CommandEnvironment {
     const { temp, run, home } = this.#scenario
     overrides.forEach(checkSetting)
     const isTemporary = temp.hold({ fs: this.#scenario.mount().direct, path: directory })
-    const inherited = isTemporary ? withoutOuterRepository() : { ...process.env }
+    const inherited = isTemporary ? withoutOuterProject() : { ...process.env }
     const atHome = home ? homeVariables(home, !run.followsAruba, inherited) : []
     const ownTools = run.followsAruba ? ['bin', 'exe'].map((name) => run.testDir.child(name).toString()) : []
     const environment = environmentFor(

@@ -6,6 +6,7 @@ import type { FinishedCommand } from '../commands/disorderly-ending.js'
 import type { Environment, Setting } from '../commands/environment.js'
 import { findProgram, findShell } from '../commands/find-program.js'
 import type { Launch, Mode } from '../commands/launch.js'
+import { askedForIn } from '../commands/project-variables.js'
 import { recordOf, type RecordedRun } from '../commands/recorded-run.js'
 import { withoutDirectory, wordsOnWindows } from '../commands/shebang.js'
 import { joinWords, splitWords } from '../commands/split-words.js'
@@ -105,7 +106,7 @@ export class Commands {
     if (!name)
       throw new InputError(`The command is empty. Name a program${isLine ? ' between the backticks' : ''}.`)
     const written = isLine ? line : joinWords(line)
-    const place = this.#place(options)
+    const place = this.#place(options, askedForIn(written))
     const operator = written.split(' ').find((word) => SHELL_OPERATOR.test(word) && args.includes(word))
     const note =
       operator &&
@@ -128,7 +129,7 @@ export class Commands {
   async runScript(script: string, interpreter: readonly string[] = []): Promise<void> {
     const [first, ...more] = script.trim().split('\n')
     if (!first) throw new InputError('The script is empty.')
-    const place = this.#place({}, this.#variablesFor(script))
+    const place = this.#place({}, [...askedForIn(script), ...this.#variablesFor(script)])
     const title = `The script \`${visible(shorten(first, 80))}${more.length > 0 ? ' …' : ''}\``
     const [name, ...args] = process.platform === 'win32' ? withoutDirectory(interpreter) : interpreter
     const start = name

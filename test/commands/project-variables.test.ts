@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process'
+import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { it } from 'node:test'
 import { expect } from 'chai'
@@ -19,6 +20,27 @@ it('leaves alone the repository whose hook started the run', async () => {
     Then there should be a file ".git/index"`
   assertPassed(await host.play(feature, { env }))
   expect(git(host, 'ls-files')).to.equal('')
+})
+
+it('gives a tool no way back to the project in which npm started the run', async () => {
+  const host = Host.with(OPTIONS).write({
+    'tool.cjs': `require('fs').writeFileSync(require('path').join(process.env.INIT_CWD ?? '.', 'made'), '')`,
+  })
+  const feature = `
+    When I successfully run \`node $TEST_DIR/tool.cjs\`
+    Then there should be a file "made"
+    When I run \`env\`
+    Then the output should not contain "=from-npm"
+    When I run the following script:
+      """
+      echo "asked for $PROJECT_CWD"
+      """
+    Then it should pass with "asked for from-npm"
+    When I run \`printenv PROJECT_CWD\`
+    Then it should pass with "from-npm"`
+  const env = { INIT_CWD: host.dir, npm_config_local_prefix: 'from-npm', PROJECT_CWD: 'from-npm' }
+  assertPassed(await host.play(feature, { env }))
+  expect(existsSync(host.path('made'))).to.equal(false)
 })
 
 it('withholds every variable that git calls local, in a temp directory, unless it is set', async () => {

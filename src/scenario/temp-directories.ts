@@ -103,6 +103,12 @@ export class TempDirectories {
     return this.made.some((directory) => holds(directory.storage, storage))
   }
 
+  /** Whether the way from one path to the other leads out of them. */
+  isLeft(from: AbsolutePath, to: AbsolutePath): boolean {
+    const isInside = (inner: AbsolutePath): boolean => this.made.some(({ path }) => path.contains(inner))
+    return isInside(from) && !isInside(to)
+  }
+
   /** Removes or keeps each one, and returns what went wrong. */
   async end(hasFailed: boolean, log: (text: string) => void): Promise<string[]> {
     const { keep } = this.#settings

@@ -1,9 +1,7 @@
-import { stillBusy } from '../check/running-commands.js'
-import { cannotTell } from '../report/render-commands.js'
 import { Commands } from '../scenario/commands.js'
 import { InputError } from '../support/errors.js'
 import { visible } from '../text/show.js'
-import { QUOTED } from './slots.js'
+import { checkAfterCommands } from './check-after-commands.js'
 import type { StepContext } from './step-context.js'
 import { match, type Role, type Step, type StepInput } from './step.js'
 import { shownText } from './values.js'
@@ -16,12 +14,6 @@ export interface StepCall extends StepInput {
   readonly isLast: boolean
 }
 
-const STILL_BUSY =
-  'a command is still running, and may yet write files. Wait for its next output or its end first.'
-const REAL_HOME =
-  'Cannot tell: a command had your real home directory, and "~" in a step is not that directory. ' +
-  "Set the option home: 'temporary', so that both mean the same empty directory."
-
 export function runStep(step: Step, call: StepCall, context: StepContext, all: readonly Step[]): unknown {
   if (step.role === 'statement' && call.isOutcome) throw notACheck(step, call, all)
   if (step.readsAsCheck && call.isOutcome && call.isLast) {
@@ -33,26 +25,10 @@ export function runStep(step: Step, call: StepCall, context: StepContext, all: r
   if (step.role !== 'check') return runInRole(step.role, context, () => step.run(context, call))
   const commands = context.scenario.state(Commands)
   return runCheck(context, () =>
-    commands.started.length === 0 ? step.run(context, call) : checkAfter(commands, step, call, context),
+    commands.started.length === 0
+      ? step.run(context, call)
+      : checkAfterCommands(commands, step, call, context),
   )
-}
-
-/** Refuses a verdict that the scenario's commands make worthless. */
-async function checkAfter(
-  commands: Commands,
-  step: Step,
-  call: StepCall,
-  context: StepContext,
-): Promise<void> {
-  const busy = step.ownDeadline || context.isRetried ? undefined : await stillBusy(commands.started)
-  if (busy && isNegative(call)) throw cannotTell(STILL_BUSY, [busy])
-  await step.run(context, call)
-  if (context.namesHome && commands.hadRealHome && isNegative(call)) throw new InputError(REAL_HOME)
-}
-
-/** It would pass if the program had done nothing at all. */
-function isNegative({ text }: StepCall): boolean {
-  return /\b(?:not?|only|empty)\b/.test(text.replace(new RegExp(QUOTED, 'g'), ''))
 }
 
 export function runInRole<Value>(

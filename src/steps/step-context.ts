@@ -121,6 +121,10 @@ export class StepContext {
     const target = new Target(fs, path, label, wording, this.textRules)
     this.targets.push(target)
     this.namesHome ||= startsAtHome(text ?? '')
+    if (this.#onlyReads && text?.startsWith('..') && !mount.vanishes && this.scenario.temp.isLeft(cwd, path))
+      this.warn(
+        `${label} is outside the scenario's temp directory. Another scenario or run may have left it there.`,
+      )
     return target
   }
 

@@ -4,6 +4,8 @@ import { Host } from '../harness/host.js'
 
 const HOME = 'Given I set the environment variable "HOME" to "$CWD/home"\nAnd there is a file "home/.rc"'
 const LINES = String.raw`Given a file "f" with "a\nb"`
+const WATCHER =
+  "When I run `node -e \"fs.writeFileSync('out', ''); console.log('built'); setInterval(() => {}, 1000)\"` in background"
 
 /** Steps that pass, and what their warning says, if they have one. */
 const CASES: [steps: string, warning?: string][] = [
@@ -35,10 +37,26 @@ const CASES: [steps: string, warning?: string][] = [
     'in a terminal sequence',
   ],
   ['Given there is a file "pages/i.tsx"\nThen there should be no file "pages/[id].tsx"', 'as a glob'],
+  [`${WATCHER}\nThen there should be no file "map"`, 'no step has waited for it'],
+  [`${WATCHER}\nThen within 1 second there should be no files matching "map"`, 'no step has waited for it'],
+  [
+    `${WATCHER}\nThen there should be a directory "."\nAnd there should be no file "map"`,
+    'no step has waited',
+  ],
+  [`${WATCHER}\nAnd I wait for output to contain "built"\nThen there should be no file "map"`],
+  [`${WATCHER}\nThen within 10 seconds there should be a file "out"\nAnd there should be no file "map"`],
+  [`${WATCHER}\nAnd I stop the command\nThen there should be no file "map"`],
+  ['When I run `true && false`\nThen it should pass\nAnd it should pass', 'No shell was involved, so "&&"'],
+  ["When I run `true '&&' false`\nThen it should pass"],
+  ['When I run `touch ../shared`\nThen there should be a file "../shared"', 'Another scenario or run'],
+  [
+    'Given there is a directory "a"\nAnd the working directory is "a"\nThen there should be a directory "../a"',
+  ],
+  ['Given the working directory is "$TEST_DIR/features"\nThen there should be a directory "../features"'],
 ]
 
-it('a negative check that passes warns only where another reading is likely', async () => {
-  const host = Host.with(`{ tempDir: true, vocabularies: ['native', 'aruba', 'commands'] }`)
+it('a check that passes warns only where its evidence is doubtful', async () => {
+  const host = Host.with(`{ tempDir: true, vocabularies: ['native', 'aruba', 'interactive'] }`)
   const { scenarios, output } = await host.play(
     CASES.map(([steps], at) => `Scenario: ${at}\n${steps}`).join('\n'),
   )

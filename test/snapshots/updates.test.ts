@@ -18,6 +18,18 @@ const statuses = ({ scenarios }: Outcome) => scenarios.map(({ status }) => statu
 const writing = (text: string) => `Given there is a file "f" with content "${text}"`
 
 describe('recording snapshots', () => {
+  it('warns when it records what a failed command left', async () => {
+    const recording = (status: number) => `
+      Scenario: ${status}
+        When I run \`sh -c 'echo text; exit ${status}'\`
+        Then the stdout should match snapshot "${status}"`
+    const outcome = await project().play(recording(0) + recording(3), UPDATE)
+    assertPassed(outcome)
+    const [passed, failed] = outcome.scenarios.map(({ attachments }) => attachments.join('\n'))
+    expect(passed).to.contain('CUCUMBER_FS_UPDATE').and.not.to.contain('Warning')
+    expect(failed).to.contain('exited with status 3')
+  })
+
   it('saves what will match in the next run, and edits no feature file', async () => {
     const host = project({
       'features/snapshots/kept': 'at <regexp:\\d+/>\nold\n<regexp:(?s)B.*E/>\n',

@@ -1,5 +1,6 @@
 import { unlessInvalid } from '../../check/other-readings.js'
 import { holds } from '../../fs/real-paths.js'
+import { Commands } from '../../scenario/commands.js'
 import { expectInline, type Rewrite } from '../../snapshots/inline/expect-inline.js'
 import { notationsIn, type Notations } from '../../snapshots/notation.js'
 import type { Updater } from '../../snapshots/updater.js'
@@ -33,8 +34,16 @@ export function updaterOf(context: StepContext): Updater {
     wasSetUp: (storage) => scenario.hasChanged(storage),
     isInput: (storage) => scenario.inputs.some((input) => holds(input, storage)),
     release: (at, fsName) => scenario.release(at, fsName),
-    announce: (change) => announce(context.log, `CUCUMBER_FS_UPDATE: ${change}`),
+    announce: (change) =>
+      announce(context.log, `CUCUMBER_FS_UPDATE: ${change}${remarkOnLastCommand(context)}`),
   }
+}
+
+/** What a failed program left is seldom what the user wants to record. */
+function remarkOnLastCommand({ scenario }: StepContext): string {
+  const last = scenario.state(Commands).started.at(-1)
+  if (!last || !('status' in last.ending) || last.ending.status === 0) return ''
+  return `\n  Warning: ${last.title} exited with status ${last.ending.status}. Check that this is the result that you want.`
 }
 
 /** Runs a check whose doc string `CUCUMBER_FS_UPDATE=inline` may rewrite. */

@@ -3,7 +3,7 @@ import { excerpt, lineDiff } from '../report/line-diff.js'
 import { Mismatch } from '../report/mismatch.js'
 import { InputError, messageOf } from '../support/errors.js'
 import { count, indent, visible } from '../text/show.js'
-import { compileRegexp, expandInRegexp, lineAtOffset, Template } from '../text/template.js'
+import { compileRegexp, expandInRegexp, lineAtOffset, PLACEHOLDER_START, Template } from '../text/template.js'
 import { sidesOf, type Normalize } from '../text/text-rules.js'
 import { namedInRegexp, namedInText, type Unseen } from '../text/unseen.js'
 import type { Wording } from './text-readings.js'
@@ -109,7 +109,9 @@ export function offsetOf(sought: Sought, text: string): number {
 
 /** Says that the text with this label falls short, without showing that text. */
 export function complaintAbout({ label, text }: LabelledText, sought: Sought, isWanted: boolean): string {
-  return complaintOf(label, search(sought, text), isWanted)
+  const complaint = complaintOf(label, search(sought, text), isWanted)
+  if (!isWanted || sought.kind === 'pattern' || !sought.text.includes(PLACEHOLDER_START)) return complaint
+  return `${complaint}\n\nThis step reads a placeholder as plain text. For text that changes, write: should match /regexp/`
 }
 
 function complaintOf(label: string, { text, sought }: Search, isWanted: boolean): string {

@@ -1,11 +1,11 @@
-import type { IWorld } from '@cucumber/cucumber'
+import type { ITestCaseHookParameter, IWorld } from '@cucumber/cucumber'
 import { installed } from '../scenario/interceptor.js'
 import { withoutGroups, type Step } from '../steps/step.js'
 import { pastMockFs } from '../support/mock-fs.js'
 import { announce, notice } from '../support/notice.js'
 import { withStackLimit } from '../support/stack-limit.js'
 import { expandHostStep, mentionsVariable } from './expand-host-step.js'
-import { scenarioOf, stepOf, type Parsed } from './gherkin.js'
+import { scenarioOf, stepOf } from './gherkin.js'
 import { isTimeout } from './late-calls.js'
 import { loadCucumber } from './load-cucumber.js'
 import type { Run } from './run.js'
@@ -42,7 +42,8 @@ export function registerWithCucumber(run: Run, steps: readonly Step[], expandInA
   })
   cucumber.After({ ...NO_TIMEOUT, name: 'cucumber-fs: clean up' }, async function (this: World, hook) {
     const { result } = hook
-    if (result?.status === cucumber.Status.UNDEFINED) await adviseOnUndefined(run, hook, stepsBegun, steps)
+    if (result?.status === cucumber.Status.UNDEFINED || result?.status === cucumber.Status.AMBIGUOUS)
+      await adviseOnUnmatched(run, hook, stepsBegun, steps)
     if (hasTimedOut || isTimeout(result)) run.lateCalls.mark(this, run.current, cucumber.world)
     if (installed.interceptor) run.leftovers.mark(this, run.current, cucumber.world)
     return run.endScenario(result?.status === cucumber.Status.FAILED, {
@@ -91,16 +92,19 @@ function withWrongBlock({ text, block }: HostStep, steps: readonly Step[]): Step
   return steps.find((step) => Boolean(step.block) !== hasBlock && step.pattern.test(text))
 }
 
-/** Cucumber runs no step hooks for an undefined step, so it is the first one that did not begin. */
-async function adviseOnUndefined(
+/** Cucumber runs no step hooks for an undefined or ambiguous step, so it is the first one that did not begin. */
+async function adviseOnUnmatched(
   run: Run,
-  parsed: Parsed,
+  parsed: ITestCaseHookParameter,
   stepsBegun: number,
   steps: readonly Step[],
 ): Promise<void> {
   const step = parsed.pickle.steps[stepsBegun]
   if (!step) return
-  const { adviceOn } = await pastMockFs(() => import('../steps/nearest/advice.js'))
+  const { adviceOnAmbiguous, adviceOnUndefined } = await pastMockFs(
+    () => import('../steps/nearest/advice.js'),
+  )
+  const adviceOn = String(parsed.result?.status) === 'AMBIGUOUS' ? adviceOnAmbiguous : adviceOnUndefined
   const advice = adviceOn(stepOf(parsed, step), steps)
   if (advice) announce(run.current.host.log, advice)
 }

@@ -87,7 +87,7 @@ export class ScenarioFaults {
         ? 'The code was loaded before cucumber-fs/intercept, and has kept the real functions. Load that first.'
         : "The code imports node:fs. Import 'cucumber-fs/intercept' before it, or give it files.nodeFs().",
       direct === osFs()
-        ? 'The command is not a Node program, or was started before the first fault.'
+        ? 'The command is not a Node program, hands the work to a native one, or was started before the first fault.'
         : `The code works on another filesystem than ${quote(name)}.`,
     ]
   }

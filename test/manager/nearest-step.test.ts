@@ -1,6 +1,6 @@
 import { it } from 'node:test'
 import { expect } from 'chai'
-import { Host } from '../harness/host.js'
+import { assertPassed, Host } from '../harness/host.js'
 
 const ADVICE: Record<string, string | undefined> = {
   'Then there should not be a file "a"': 'there should be no file "a"',
@@ -13,6 +13,7 @@ const ADVICE: Record<string, string | undefined> = {
   'Then within 3 seconds there should not be a file "a"': 'within 3 seconds there should be no file "a"',
   'When I rename "a" to "b"': 'I move "a" to "b"',
   'When I run `ls`': "add 'commands' to the option vocabularies",
+  'Then the output should not match /WARN/i': 'should not match /(?i)WARN/',
   'Given an empty file named "a"': "add 'aruba' to the option vocabularies",
   'When I click the "Save" button': undefined,
   'Given the user "ann" is logged in': undefined,
@@ -33,6 +34,16 @@ it('an undefined step gets our nearest wording, unless it has nothing to do with
     if (ADVICE[guess]) expect(log?.replace(/.*/, ''), guess).to.include(ADVICE[guess])
     else expect(log, guess).to.equal(undefined)
   }
+})
+
+it('an ambiguous step is told how to leave ours out, if one of its definitions is ours', async () => {
+  const own = `When('I copy {string} to {string}', (a, b) => {})\nWhen('twice', () => {})\nWhen(/^twice$/, () => {})`
+  const feature = 'Scenario: ours\nWhen I copy "a" to "b"\nScenario: theirs\nWhen twice'
+  const { scenarios } = await Host.with('{}', own).play(feature)
+  expect(scenarios.map(({ status }) => status)).to.deep.equal(['AMBIGUOUS', 'AMBIGUOUS'])
+  expect(scenarios[1].attachments).to.deep.equal([])
+  const [option] = /omit: .*/.exec(scenarios[0].attachments[0])!
+  assertPassed(await Host.with(`{ ${option} }`, own).play('When I copy "a" to "b"'))
 })
 
 it('the advice shows in the terminal, for the step that is undefined', async () => {

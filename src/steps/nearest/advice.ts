@@ -20,8 +20,18 @@ export function noSuchStep(guess: Guess): InputError {
   return new InputError(`No step matches: ${visible(guess.text)}\n${offer}`)
 }
 
+/** For a step of a feature file that has several definitions. There is no advice unless one is ours. */
+export function adviceOnAmbiguous({ text }: Guess, defined: readonly Step[]): string | undefined {
+  const ours = defined.find(({ pattern }) => pattern.test(text))
+  if (!ours) return undefined
+  return (
+    `This step is ambiguous: ${visible(text)}\nOne of its definitions is from cucumber-fs: ${notationOf(ours)}\n` +
+    `Remove yours, or leave ours out with the option omit: [${JSON.stringify(text)}]`
+  )
+}
+
 /** For an undefined step of a feature file. There is no advice unless it is close to one of ours. */
-export function adviceOn(guess: Guess, defined: readonly Step[]): string | undefined {
+export function adviceOnUndefined(guess: Guess, defined: readonly Step[]): string | undefined {
   // A step that is missing from a loaded vocabulary was left out on purpose, with the option `omit`.
   const others = Object.entries(STEP_SETS).filter(([, steps]) => !steps.some((it) => defined.includes(it)))
   const homeOf = (step: Step) => others.find(([, steps]) => steps.includes(step))?.[0]

@@ -34,6 +34,10 @@ export default {
     'the right text with the wrong status': afterNoise('it should pass with "out"', 'should be 0.'),
     'the right status with the wrong text': afterNoise('it should fail with "other"', 'does not contain'),
     'only a part': afterNoise(`it should fail with exactly:\n      ${doc('out')}`, 'differs from'),
+    'a placeholder in output': afterNoise(
+      'the stdout should contain "o<regexp:.*/>"',
+      'write: should match /regexp/',
+    ),
     'the wrong stream': afterNoise('the stdout should contain "err"', 'The stdout does not contain'),
     'unwanted text': afterNoise(
       `stderr should not contain:\n      ${doc('rr')}`,

@@ -1,5 +1,5 @@
 import { cpSync, readdirSync, readFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { join, posix } from 'node:path'
 import { before, describe, it } from 'node:test'
 import { pathToFileURL } from 'node:url'
 import { expect } from 'chai'
@@ -44,6 +44,19 @@ it('packs only what users need', () => {
     'dist/types/cjs/package.json',
     ...manual,
   ])
+})
+
+it('packs every page that its pages link to', () => {
+  const { files } = pack()
+  const targets = files
+    .filter((file) => file.endsWith('.md'))
+    .flatMap((page) =>
+      Array.from(readFileSync(join(ROOT, page), 'utf8').matchAll(/\]\((?!https?:)([^)#\s]+)/g), ([, link]) =>
+        posix.join(posix.dirname(page), link),
+      ),
+    )
+  expect(targets).to.include('docs/tutorial.md')
+  expect(targets.filter((target) => !files.includes(target))).to.deep.equal([])
 })
 
 for (const version of ['10', '11', '12', '13']) {

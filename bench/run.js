@@ -14,7 +14,8 @@ const { SINCE } = process.env
 const IN_MEMORY = { env: { CUCUMBER_FS_DEFAULT: 'mem' } }
 const project = new Project()
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
+const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(values.length * share)]
+const median = (values) => quantile(values, 0.5)
 const show = (value, unit) => `${Math.round(value).toLocaleString('en-US')} ${unit}`
 const scenario = (name, step) => `Scenario: ${name}\n* ${step}\n`
 const once = (step, options) => project.run(scenario('once', step), ['ours', 'timed'], options)
@@ -35,10 +36,28 @@ function printRatio(work, ours, name, theirs, most, unit = 'ms') {
   )
 }
 
-/** Runs the measures in turn, round after round, and gives each one's results. */
+/** The ratio within each round cancels the machine's drift. The middle half of those ratios shows the noise that is left. */
+function printRatioByRound(work, ours, name, theirs, most) {
+  const ratios = ours.map((ms, round) => ms / theirs[round])
+  const [low, middle, high] = [0.25, 0.5, 0.75].map((share) => quantile(ratios, share).toFixed(2))
+  const [mine, beside] = [ours, theirs].map((times) => show(median(times), 'ms'))
+  printRow(
+    work,
+    mine,
+    `${name}: ${beside}`,
+    `${middle}× (${low} to ${high})`,
+    `≤ ${most}×`,
+    median(ratios) <= most,
+  )
+}
+
+/** Runs the measures in turn, and gives each one's results. Every other round runs backwards, as order has a cost. */
 function interleave(measures, rounds = ROUNDS) {
-  const results = Array.from({ length: rounds }, () => measures.map((measure) => measure()))
-  return measures.map((_, index) => results.map((round) => round[index]))
+  const results = measures.map(() => [])
+  const order = [...measures.keys()]
+  for (let round = 0; round < rounds; round++)
+    for (const index of round % 2 ? order.toReversed() : order) results[index].push(measures[index]())
+  return results
 }
 
 const written = new Set()
@@ -168,7 +187,9 @@ function since() {
   const root = buildCommit(SINCE, join(project.dir, 'earlier'))
   needFixtures(1)
   const repeated = (step) => (steps, options) => {
-    const { timings } = project.run(scenario('step', step).repeat(7), [steps, 'timed'], options)
+    // An outline, so that Cucumber reads a large tree only once.
+    const outline = `${scenario('step', step)}Examples:\n|n|\n${'|1|\n'.repeat(7)}`
+    const { timings } = project.run(outline, [steps, 'timed'], options)
     return median(timings.map(([, ms]) => ms))
   }
   const works = {
@@ -179,9 +200,9 @@ function since() {
   }
   for (const [work, measure] of Object.entries(works)) {
     const sides = [() => measure('ours', { root }), () => measure('ours'), () => measure('ours-cli')]
-    const [earlier, now, cli] = interleave(sides).map(median)
-    printRatio(work, now, SINCE, earlier, 1.1)
-    printRatio('The same with the `cli` preset', cli, SINCE, earlier, 1.1)
+    const [earlier, now, cli] = interleave(sides)
+    printRatioByRound(work, now, SINCE, earlier, 1.1)
+    printRatioByRound('The same with the `cli` preset', cli, SINCE, earlier, 1.1)
   }
 }
 

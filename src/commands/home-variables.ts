@@ -1,3 +1,5 @@
+import { homedir } from 'node:os'
+import { sep } from 'node:path'
 import type { AbsolutePath } from '../path/absolute-path.js'
 import type { Environment, Setting } from './environment.js'
 
@@ -11,12 +13,20 @@ const XDG = {
 /** These lead a tool back to the real home. `npm test` sets npm's own. */
 const SHORTCUTS =
   /^(?:GIT_CONFIG_GLOBAL|GNUPGHOME|ZDOTDIR|HOMEDRIVE|HOMEPATH|npm_config_(?:userconfig|cache))$/i
+/** npm writes to these places too, which may be at home or elsewhere. */
+const NPM_PLACES = /^npm_config_(?:prefix|global_prefix|globalconfig|init_module)$/i
+
+function leadsHome([name, value]: Setting): boolean {
+  return SHORTCUTS.test(name) || (NPM_PLACES.test(name) && String(value).startsWith(homedir() + sep))
+}
 
 /** Without `setsXdg` the XDG variables are removed, so that they follow a scenario that sets `HOME` itself. */
 export function homeVariables(home: AbsolutePath, setsXdg: boolean, inherited: Environment): Setting[] {
   const at = (path: string): string => home.join(path).toString()
   return [
-    ...Object.keys(inherited).flatMap((name): Setting[] => (SHORTCUTS.test(name) ? [[name, undefined]] : [])),
+    ...Object.entries(inherited)
+      .filter(leadsHome)
+      .map(([name]): Setting => [name, undefined]),
     ...Object.entries(XDG).map(([name, path]): Setting => [name, setsXdg ? at(path) : undefined]),
     ['HOME', home.toString()],
     ['USERPROFILE', home.toString()],

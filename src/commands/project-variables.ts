@@ -30,6 +30,9 @@ const OF_PACKAGE_MANAGERS = [
   'PROJECT_CWD',
 ]
 
+/** Whole lines only: further along a line, `#` and `//` may be part of a word or a string. */
+const COMMENTS = /^[ \t]*(?:#|\/\/).*/gm
+
 const asCompared = (name: string): string => (process.platform === 'win32' ? name.toUpperCase() : name)
 const NAMES = new Set([...OF_GIT, ...OF_PACKAGE_MANAGERS].map(asCompared))
 
@@ -47,5 +50,6 @@ export function withoutOuterProject(): Environment {
 
 /** A command or script that names a package manager's variable means to use it, and so gets it after all. */
 export function askedForIn(text: string): Setting[] {
-  return OF_PACKAGE_MANAGERS.filter((name) => text.includes(name)).map((name) => [name, process.env[name]])
+  const code = text.replace(COMMENTS, '')
+  return OF_PACKAGE_MANAGERS.filter((name) => code.includes(name)).map((name) => [name, process.env[name]])
 }

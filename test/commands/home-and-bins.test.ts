@@ -95,6 +95,16 @@ it('variables that lead back to the real home are not passed on', async () => {
   expect([readdirSync(host.home), readdirSync(host.tmp)]).to.deep.equal([[], []])
 })
 
+it("npm's global directory is withheld only if it is in the real home", async () => {
+  const host = Host.with(`{ preset: 'cli' }`)
+  const asking = (wording: string, prefix: string) =>
+    host.play(`When I successfully run \`npm prefix -g\`\nThen the stdout ${wording} "global-tools"`, {
+      env: { npm_config_prefix: join(prefix, 'global-tools') },
+    })
+  assertPassed(await asking('should not contain', host.home))
+  assertPassed(await asking('should contain', `${host.home}-other`))
+})
+
 describe("the project's own programs", () => {
   const TOOL =
     '#!/usr/bin/env node\nconsole.log(require("path").basename(process.argv[1]), process.argv.slice(2))'

@@ -30,6 +30,11 @@ it('gives a tool no way back to the project in which npm started the run', async
     When I successfully run \`node $TEST_DIR/tool.cjs\`
     Then there should be a file "made"
     When I run \`env\`
+    And I run the following script:
+      """
+      # A comment on PROJECT_CWD does not ask for it.
+      env
+      """
     Then the output should not contain "=from-npm"
     When I run the following script:
       """

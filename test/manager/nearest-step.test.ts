@@ -14,6 +14,9 @@ const ADVICE: Record<string, string | undefined> = {
   'When I rename "a" to "b"': 'I move "a" to "b"',
   'When I run `ls`': "add 'commands' to the option vocabularies",
   'Then the output should not match /WARN/i': 'should not match /(?i)WARN/',
+  'Then the output should not match /warn/gi': 'should not match /(?i)warn/',
+  'Then the output should not match /warn/u': 'should not match /warn/',
+  'Then the output should not match /warn/x': undefined,
   'Given an empty file named "a"': "add 'aruba' to the option vocabularies",
   'When I click the "Save" button': undefined,
   'Given the user "ann" is logged in': undefined,
@@ -44,6 +47,15 @@ it('an ambiguous step is told how to leave ours out, if one of its definitions i
   expect(scenarios[1].attachments).to.deep.equal([])
   const [option] = /omit: .*/.exec(scenarios[0].attachments[0])!
   assertPassed(await Host.with(`{ ${option} }`, own).play('When I copy "a" to "b"'))
+})
+
+it('an undefined step is told if the option omit took it away', async () => {
+  const host = Host.with(`{ preset: 'cli', omit: ['the output should contain "x"'] }`)
+  const { scenarios } = await host.play('Then the stderr should not contain "x"')
+  expect(scenarios[0].attachments).to.have.length(1)
+  expect(scenarios[0].attachments[0])
+    .to.include('The option omit leaves out all forms')
+    .and.not.include('nearest')
 })
 
 it('the advice shows in the terminal, for the step that is undefined', async () => {

@@ -26,7 +26,7 @@ export function adviceOnAmbiguous({ text }: Guess, defined: readonly Step[]): st
   if (!ours) return undefined
   return (
     `This step is ambiguous: ${visible(text)}\nOne of its definitions is from cucumber-fs: ${notationOf(ours)}\n` +
-    `Remove yours, or leave ours out with the option omit: [${JSON.stringify(text)}]`
+    `Remove yours, or leave ours out, in all those forms, with the option omit: [${JSON.stringify(text)}]`
   )
 }
 
@@ -35,6 +35,12 @@ export function adviceOnUndefined(guess: Guess, defined: readonly Step[]): strin
   // A step that is missing from a loaded vocabulary was left out on purpose, with the option `omit`.
   const others = Object.entries(STEP_SETS).filter(([, steps]) => !steps.some((it) => defined.includes(it)))
   const homeOf = (step: Step) => others.find(([, steps]) => steps.includes(step))?.[0]
+  const omitted = everyStep().find(
+    (step) => !defined.includes(step) && !homeOf(step) && step.pattern.test(guess.text),
+  )
+  const heading = `This step is undefined: ${visible(guess.text)}`
+  if (omitted)
+    return `${heading}\nThe option omit leaves out all forms of: ${notationOf(omitted)}\nDefine this one yourself, or use ours for all.`
   const candidates = everyStep().filter((step) => defined.includes(step) || homeOf(step))
   const close = neighboursOf(guess, candidates).filter(({ text }) => text)
   const exact = candidates.find(({ pattern }) => pattern.test(guess.text))
@@ -44,7 +50,7 @@ export function adviceOnUndefined(guess: Guess, defined: readonly Step[]): strin
       ? "set the option preset: 'aruba'"
       : `add '${homeOf(step)}' to the option vocabularies`
 
-  const lines = [`This step is undefined: ${visible(guess.text)}`]
+  const lines = [heading]
   if (exact && homeOf(exact)) lines.push(`cucumber-fs has it. To load it, ${toLoad(exact)}.`)
   const offer = loaded ?? (exact ? undefined : close[0])
   if (offer) {

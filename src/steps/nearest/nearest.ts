@@ -90,6 +90,8 @@ function fill(form: string, ours: Phrase, mine: Phrase): string {
   }
   return form.replace(HOLE, (hole) => {
     const { text = '', delimiter } = placed.shift() ?? {}
+    // A regexp with flags that we do not know. Between two more slashes it would mean something else.
+    if (hole === '/0/' && delimiter === '' && text.startsWith('/')) return text
     const around = hole === '0' ? '' : hole === '""' && delimiter === "'" ? "'" : hole[0]!
     return around + text + around
   })

@@ -21,7 +21,7 @@ const TOKEN = new RegExp(
     String.raw`(?<!\p{L})'(?<single>(?:[^'\\]|\\.)*)'`,
     String.raw`[“„«‘"](?<smart>.*?)[”“»’"](?!\p{L})`,
     '`(?<command>.*)`',
-    String.raw`(?<!\S)/(?<regexp>.*)/(?<flags>[ims]+)?(?!\S)`,
+    String.raw`(?<!\S)/(?<regexp>.*)/(?<flags>[dgimsuvy]+)?(?!\S)`,
     String.raw`(?<bare>\d+(?![\p{L}\d._/-])|[^\s:]*[./][^\s:]*[\p{L}\d])`,
     String.raw`(?<word>[\p{L}\d]+(?:['’]\p{L}+)?)`,
   ].join('|'),
@@ -38,8 +38,9 @@ export function phraseOf(text: string): Phrase {
     if (name === 'word') words.push(found.toLowerCase().replace('’', "'"))
     else {
       const delimiter = DELIMITERS[name as keyof typeof DELIMITERS]
-      // RE2 takes its flags inside the pattern.
-      const value = groups.flags ? `(?${groups.flags})${found}` : found
+      // RE2 takes its flags inside the pattern, and has no use for JavaScript's others.
+      const flags = groups.flags?.replace(/[^ims]/g, '')
+      const value = flags ? `(?${flags})${found}` : found
       values.push({ text: value, delimiter, after: words.slice(start) })
       start = words.length
     }

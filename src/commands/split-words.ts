@@ -20,6 +20,12 @@ export function splitWords(line: string, expand: Expand): string[] {
   return words
 }
 
+/** The first operator that a shell would obey in this line. */
+export function operatorIn(line: string): string | undefined {
+  const unquoted = line.match(PIECE)?.filter((piece) => !/^['"\\]/.test(piece))
+  return unquoted?.join(' ').match(/[|&;<>]+/)?.[0]
+}
+
 function readPiece(piece: string, expand: Expand): string {
   if (piece === '\\') throw new InputError('The command ends in a backslash. Write \\\\ to pass one.')
   if (piece === '"' || piece === "'")

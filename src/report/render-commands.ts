@@ -53,7 +53,7 @@ function renderCommand(command: CommandRecord, extent: Extent): string {
   return `${command.title} ${renderEnding(command.ending)}.\n${indent(details.join('\n'), 2)}`
 }
 
-function renderEnding(ending: Ending): string {
+export function renderEnding(ending: Ending): string {
   if ('status' in ending) return `exited with status ${ending.status}`
   if ('signal' in ending) return `was killed by ${ending.signal}`
   if ('state' in ending)

@@ -9,7 +9,7 @@ import type { Launch, Mode } from '../commands/launch.js'
 import { askedForIn } from '../commands/project-variables.js'
 import { recordOf, type RecordedRun } from '../commands/recorded-run.js'
 import { withoutDirectory, wordsOnWindows } from '../commands/shebang.js'
-import { joinWords, splitWords } from '../commands/split-words.js'
+import { joinWords, operatorIn, splitWords } from '../commands/split-words.js'
 import { InputError } from '../support/errors.js'
 import { isMockFsActive, MOCK_FS_IS_ACTIVE } from '../support/mock-fs.js'
 import { statSync, writeFileSync } from '../support/real-fs.js'
@@ -18,7 +18,6 @@ import { CommandEnvironment } from './command-environment.js'
 import type { Scenario } from './scenario.js'
 
 const SHELL = /(?:^|[\\/])(?:ba|da|k|z)?sh(?:\.exe)?$/i
-const SHELL_OPERATOR = /^(?:\|\|?|&&?|;|<|\d?>>?|2>&1)$/
 const LONGER_LIMIT = 'raise the option commandTimeout.'
 
 /** A line to split and expand, or the program and its arguments as they are. */
@@ -107,10 +106,10 @@ export class Commands {
       throw new InputError(`The command is empty. Name a program${isLine ? ' between the backticks' : ''}.`)
     const written = isLine ? line : joinWords(line)
     const place = this.#place(options, askedForIn(written))
-    const operator = written.split(' ').find((word) => SHELL_OPERATOR.test(word) && args.includes(word))
+    const operator = operatorIn(written)
     const note =
       operator &&
-      `No shell was involved, so ${quote(operator)} was an argument. For a shell, use: I run the following script:`
+      `No shell was involved, so ${quote(operator)} was plain text. For a shell, use: I run the following script:`
     const file = this.#scenario.run.bins.fileFor(name, findProgram(name, place.cwd, place.environment))
     // cross-spawn would leave a missing interpreter to cmd.exe, whose status passes for a program that failed.
     const [first = file, ...before] = process.platform === 'win32' ? wordsOnWindows(file) : []

@@ -34,9 +34,9 @@ export async function checkAfterCommands(
   await step.run(context, input)
   if (isNegative && context.namesHome && hadRealHome) throw new InputError(REAL_HOME)
   for (const command of started.filter(isUnawaited)) {
-    if (waitsByItself && !isNegative) command.isBusy = false
+    if (context.hasFailedATry || (waitsByItself && !isNegative)) command.isBusy = false
     // Only a warning, because the scenario may mean "not yet".
-    if (isNegative && context.targets.length > 0) context.warn(`${command.title} ${UNAWAITED}`)
+    else if (isNegative && context.targets.length > 0) context.warn(`${command.title} ${UNAWAITED}`)
   }
   for (const command of started.filter((it) => it.note && !notesGiven.has(it))) {
     notesGiven.add(command)
@@ -45,7 +45,7 @@ export async function checkAfterCommands(
 }
 
 function passesIfNothingHappened({ text }: StepInput): boolean {
-  return /\b(?:not?|only|empty)\b/.test(text.replace(QUOTED_TEXTS, ''))
+  return /\b(?:not?|only|empty|0 files?)\b/.test(text.replace(QUOTED_TEXTS, ''))
 }
 
 function isUnawaited(command: FinishedCommand): command is Command {

@@ -14,6 +14,9 @@ import type { TextRules } from '../text/text-rules.js'
 import { withSlashesAfter } from '../text/windows-paths.js'
 import type { Origin } from './origin.js'
 
+const OUTSIDE_TEMP =
+  "is outside the scenario's temp directory. Another scenario or run may have left it there."
+
 /** What the body of a step works with. */
 export class StepContext {
   readonly scenario: Scenario
@@ -27,6 +30,8 @@ export class StepContext {
   willRetry = false
   /** It runs under `within`, whose time limit takes the place of any waiting of its own. */
   isRetried = false
+  /** It failed under `within` at first, so a pass shows that something has happened since. */
+  hasFailedATry = false
   /** The line of the one command whose output it reads, if it names one. */
   onlyCommand: string | undefined
 
@@ -121,10 +126,10 @@ export class StepContext {
     const target = new Target(fs, path, label, wording, this.textRules)
     this.targets.push(target)
     this.namesHome ||= startsAtHome(text ?? '')
-    if (this.#onlyReads && text?.startsWith('..') && !mount.vanishes && this.scenario.temp.isLeft(cwd, path))
-      this.warn(
-        `${label} is outside the scenario's temp directory. Another scenario or run may have left it there.`,
-      )
+    if (this.#onlyReads && text?.includes('..') && !mount.vanishes) {
+      const from = this.scenario.resolve(text.slice(0, text.indexOf('..')) || '.', mount)
+      if (this.scenario.temp.isLeft(from, path)) this.warn(`${label} ${OUTSIDE_TEMP}`)
+    }
     return target
   }
 

@@ -44,7 +44,9 @@ function withinStep(checks: readonly Step[]): Step {
       const step = checks.find((candidate) => match(candidate, inner))!
       const isInRetry = context.willRetry
       context.isRetried = true
+      let tries = 0
       return retry(readSlot(limit, seconds, input, context), (isLast) => {
+        context.hasFailedATry ||= tries++ > 0
         context.willRetry = !isLast || isInRetry
         return runCheck(context, () => step.run(context, inner))
       })

@@ -48,6 +48,24 @@ const CASES: [steps: string, warning?: string][] = [
   [`${WATCHER}\nAnd I stop the command\nThen there should be no file "map"`],
   ['When I run `true && false`\nThen it should pass\nAnd it should pass', 'No shell was involved, so "&&"'],
   ["When I run `true '&&' false`\nThen it should pass"],
+  ['When I run `echo a >out`\nThen there should be no file "out"', 'so ">" was plain text'],
+  ['When I run `true a; false`\nThen it should pass', 'so ";" was plain text'],
+  ['When I run `true 2>&1`\nThen it should pass', 'so ">&" was plain text'],
+  [`When I run \`true a\\; --x="a|b" 'c>d'\`\nThen it should pass`],
+  [`${WATCHER}\nThen there should be 0 files matching "*.map"`, 'no step has waited for it'],
+  [
+    `Given there is a directory "src"\nAnd I remember the files in "src"\n${WATCHER}\nThen no files should have changed`,
+    'no step has waited for it',
+  ],
+  [
+    `Given there is a file "lock"
+    When I run \`node -e "setTimeout(() => fs.rmSync('lock'), 1500); setInterval(() => {}, 1000)"\` in background
+    Then within 20 seconds there should be no file "lock"
+    And there should be no file "map"`,
+  ],
+  ['Then there should be no file "$CWD/../other"', 'Another scenario or run'],
+  ['Then there should be no file "a/../../other"', 'Another scenario or run'],
+  ['Then there should be no file "a..b"\nAnd there should be a directory "$TEST_DIR/features/.."'],
   ['When I run `touch ../shared`\nThen there should be a file "../shared"', 'Another scenario or run'],
   [
     'Given there is a directory "a"\nAnd the working directory is "a"\nThen there should be a directory "../a"',

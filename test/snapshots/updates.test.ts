@@ -30,6 +30,19 @@ describe('recording snapshots', () => {
     expect(failed).to.contain('exited with status 3')
   })
 
+  it('warns of the command that the step names, and of one that was killed', async () => {
+    const both = 'When I run `false`\nAnd I run `true`'
+    const feature = `Scenario: named\n${both}\nThen the stdout from "false" should match snapshot "a"
+      Scenario: last\n${both}\nThen the stdout should match snapshot "b"
+      Scenario: killed\nWhen I run \`sh -c 'kill -9 $$'\`\nThen the stdout should match snapshot "c"`
+    const outcome = await project().play(feature, UPDATE)
+    assertPassed(outcome)
+    const [named, last, killed] = outcome.scenarios.map(({ attachments }) => attachments.join('\n'))
+    expect(named).to.contain('`false` exited with status 1')
+    expect(last).to.contain('CUCUMBER_FS_UPDATE').and.not.to.contain('Warning')
+    expect(killed).to.contain('was killed by SIGKILL')
+  })
+
   it('saves what will match in the next run, and edits no feature file', async () => {
     const host = project({
       'features/snapshots/kept': 'at <regexp:\\d+/>\nold\n<regexp:(?s)B.*E/>\n',

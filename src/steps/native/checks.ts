@@ -25,7 +25,7 @@ import {
 } from '../slots.js'
 import { action, check } from '../step.js'
 import { globSteps } from './globs.js'
-import { Remembered } from './remembered.js'
+import { Remembered, rememberedFor } from './remembered.js'
 
 const not = flag('not ')
 const dataFormat = oneOf('JSON', 'JSONC', 'JSON Lines', 'YAML')
@@ -102,9 +102,9 @@ export const checkSteps = [
     c.scenario.state(Remembered).add(c.at(dir, fs)),
   ),
   /** Bytes, kinds, modes and symlink targets are as remembered. Times do not count. */
-  check`no files should have changed`((c) => expectChanges(c.scenario.state(Remembered).forCheck(), [])),
+  check`no files should have changed`((c) => expectChanges(rememberedFor(c), [])),
   /** The changes are exactly these rows: `added`, `modified` or `removed`, then a path. */
   check`only these files should have changed:${table(parseChanges)}`((c, changes) =>
-    expectChanges(c.scenario.state(Remembered).forCheck(), changes),
+    expectChanges(rememberedFor(c), changes),
   ),
 ]

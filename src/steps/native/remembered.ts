@@ -1,6 +1,7 @@
 import { Snapshot } from '../../check/remembered-state.js'
 import type { Target } from '../../check/target.js'
 import { InputError } from '../../support/errors.js'
+import type { StepContext } from '../step-context.js'
 
 /** The directories that a scenario has remembered. They add up until a check; remembering after one starts afresh. */
 export class Remembered {
@@ -25,4 +26,11 @@ export class Remembered {
     this.#wasChecked = true
     return this.#snapshots
   }
+}
+
+/** What a check compares with. The remembered directories count as the paths that it names. */
+export function rememberedFor(context: StepContext): Snapshot[] {
+  const snapshots = context.scenario.state(Remembered).forCheck()
+  context.targets.push(...snapshots.map(({ directory }) => directory))
+  return snapshots
 }

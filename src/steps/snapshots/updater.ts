@@ -1,5 +1,6 @@
 import { unlessInvalid } from '../../check/other-readings.js'
 import { holds } from '../../fs/real-paths.js'
+import { renderEnding } from '../../report/render-commands.js'
 import { Commands } from '../../scenario/commands.js'
 import { expectInline, type Rewrite } from '../../snapshots/inline/expect-inline.js'
 import { notationsIn, type Notations } from '../../snapshots/notation.js'
@@ -34,16 +35,16 @@ export function updaterOf(context: StepContext): Updater {
     wasSetUp: (storage) => scenario.hasChanged(storage),
     isInput: (storage) => scenario.inputs.some((input) => holds(input, storage)),
     release: (at, fsName) => scenario.release(at, fsName),
-    announce: (change) =>
-      announce(context.log, `CUCUMBER_FS_UPDATE: ${change}${remarkOnLastCommand(context)}`),
+    announce: (change) => announce(context.log, `CUCUMBER_FS_UPDATE: ${change}${remarkOnCommand(context)}`),
   }
 }
 
-/** What a failed program left is seldom what the user wants to record. */
-function remarkOnLastCommand({ scenario }: StepContext): string {
-  const last = scenario.state(Commands).started.at(-1)
-  if (!last || !('status' in last.ending) || last.ending.status === 0) return ''
-  return `\n  Warning: ${last.title} exited with status ${last.ending.status}. Check that this is the result that you want.`
+/** What a failed or unfinished program left is seldom what the user wants to record. */
+function remarkOnCommand({ scenario, onlyCommand }: StepContext): string {
+  const commands = scenario.state(Commands)
+  const command = onlyCommand === undefined ? commands.started.at(-1) : commands.named(onlyCommand)
+  if (!command || command.wasStopped || ('status' in command.ending && command.ending.status === 0)) return ''
+  return `\n  Warning: ${command.title} ${renderEnding(command.ending)}. Check that this is the result that you want.`
 }
 
 /** Runs a check whose doc string `CUCUMBER_FS_UPDATE=inline` may rewrite. */

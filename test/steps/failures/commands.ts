@@ -115,7 +115,7 @@ export default {
     ),
     'an operator without a shell': onDisk(
       ['When I run `echo a > b`', 'Then the output should not contain anything'],
-      'so ">" was an argument',
+      'so ">" was plain text',
     ),
     ...Object.fromEntries(
       [

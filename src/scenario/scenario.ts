@@ -39,7 +39,7 @@ export interface RunSettings extends TempSettings, JournalHome {
   readonly ledger: Ledger
 }
 
-const MOST_PROBLEMS = 50
+const MOST_UNDO_PROBLEMS = 50
 
 /** A filesystem as one scenario has it. */
 interface Mount {
@@ -301,7 +301,7 @@ export class Scenario {
     const problems: string[] = []
     const failures: string[] = []
     const fail = (text: string | undefined): unknown => text && failures.push(text)
-    const note = (texts: string[]): unknown => problems.push(...texts.slice(0, MOST_PROBLEMS))
+    const note = (texts: string[]): unknown => problems.push(...texts)
     const attempt = async (parts: (() => unknown)[]): Promise<void> => {
       for (const part of parts) {
         try {
@@ -317,7 +317,7 @@ export class Scenario {
       () => processDirectory.returnTo(testDir),
       ...this.#judges.map((judge) => () => fail(judge(ending, log))),
       () => this.#isGuarded && scratch.sweep(this.defaultName).then(fail),
-      () => this.#undo.journal?.undo().then(note),
+      () => this.#undo.journal?.undo().then((texts) => note(texts.slice(0, MOST_UNDO_PROBLEMS))),
       () => this.temp.end(hasFailed || failures.length + problems.length > 0, log).then(note),
       ...this.#releases,
     ])

@@ -1,6 +1,7 @@
 import type { FileSystem } from '../fs/file-system.js'
 import { tasksOf, type Task, type Tasks } from '../fs/task.js'
 import type { AbsolutePath } from '../path/absolute-path.js'
+import { memoized } from '../support/memoized.js'
 import type { Faults } from './faults/faults.js'
 
 /** A filesystem, and the directory from which relative paths start. */
@@ -23,12 +24,7 @@ export type Call = (context: Context, ...args: never[]) => Task<unknown>
 /** Masks the modes of what is made, so that results do not depend on the process's own umask. */
 export const UMASK = 0o022
 
-const made = new WeakMap<FileSystem, Tasks>()
-
-export function ioOf(fs: FileSystem): Tasks {
-  if (!made.has(fs)) made.set(fs, tasksOf(fs))
-  return made.get(fs)!
-}
+export const ioOf: (fs: FileSystem) => Tasks = memoized(tasksOf)
 
 /** Waits for a promise inside a task. A task can only yield filesystem calls, so the promise is wrapped as one. */
 export function* awaiting(promise: Promise<unknown>): Task<unknown> {

@@ -35,15 +35,15 @@ export function adviceOnUndefined(guess: Guess, defined: readonly Step[]): strin
   // A step that is missing from a loaded vocabulary was left out on purpose, with the option `omit`.
   const others = Object.entries(STEP_SETS).filter(([, steps]) => !steps.some((it) => defined.includes(it)))
   const homeOf = (step: Step) => others.find(([, steps]) => steps.includes(step))?.[0]
-  const omitted = everyStep().find(
-    (step) => !defined.includes(step) && !homeOf(step) && step.pattern.test(guess.text),
-  )
+  const isOmitted = (step: Step): boolean => !defined.includes(step) && !homeOf(step)
+  const matching = everyStep().filter(({ pattern }) => pattern.test(guess.text))
+  const omitted = matching.find(isOmitted)
   const heading = `This step is undefined: ${visible(guess.text)}`
   if (omitted)
     return `${heading}\nThe option omit leaves out all forms of: ${notationOf(omitted)}\nDefine this one yourself, or use ours for all.`
-  const candidates = everyStep().filter((step) => defined.includes(step) || homeOf(step))
+  const candidates = everyStep().filter((step) => !isOmitted(step))
   const close = neighboursOf(guess, candidates).filter(({ text }) => text)
-  const exact = candidates.find(({ pattern }) => pattern.test(guess.text))
+  const exact = matching.at(0)
   const loaded = close.find(({ step }) => !homeOf(step))
   const toLoad = (step: Step): string =>
     homeOf(step) === 'aruba-preset'
